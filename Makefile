@@ -1,4 +1,4 @@
-# Each target sets up what it needs. docs/development.md describes them.
+# Each target sets up what it needs. docs/contributors/development.md describes them.
 
 # The first that is new enough: `python3` can be older than the python3.13 beside it.
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < (3, 11))'

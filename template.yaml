@@ -271,7 +271,7 @@ Resources:
       Description: Encrypts the OIDC signing key. Rotating it makes a new signing key.
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
 
-  # Permissions that many functions share. LeadingKeys names the kinds of row (docs/design.md).
+  # Permissions that many functions share. LeadingKeys names the kinds of row (docs/contributors/design.md).
 
   CountRequests:
     Type: AWS::IAM::ManagedPolicy

@@ -4,7 +4,7 @@ info:
   version: 0.2.0
   license: {name: MIT, identifier: MIT}
   description: |
-    A sign-in service whose credentials never leave the device. docs/api.md is the guide.
+    A sign-in service whose credentials never leave the device. docs/developers/api.md is the guide.
 
     Unknown request fields are ignored, and a null field counts as absent. Hex and ZIDs may also have
     outer spaces. Answers may gain fields, and lists of codes and events may gain values.
@@ -19,7 +19,7 @@ tags:
   - {name: factors, description: "Passkeys, authenticator apps and backup codes."}
   - {name: zeq, description: "The clock, audit chains and proofs."}
   - {name: admin, description: Only for an admin's session.}
-  - {name: oidc, description: "The OpenID Connect provider, consent and grants. docs/oidc.md is the reference."}
+  - {name: oidc, description: "The OpenID Connect provider, consent and grants. docs/developers/oidc.md is the reference."}
   - {name: v1, description: The equation reaches the server. `EnableV1=false` removes these routes.}
 # Unless an operation says otherwise, it needs a session.
 security: [{session: []}, {sessionCookie: []}]
@@ -2003,7 +2003,7 @@ components:
     Hash:
       type: string
       pattern: "^([0-9a-fA-F]{64}|[0-9a-fA-F]{128})$"
-      description: 64 hex characters in version 2, and 128 in version 3. See docs/credentials.md.
+      description: 64 hex characters in version 2, and 128 in version 3. See docs/developers/credentials.md.
     ApiKey: {type: string, pattern: "^zeq_ak_[A-Za-z0-9]{44}$", description: Shown once.}
     PublishKey: {type: string, pattern: "^zsm_pub_[A-Za-z0-9]{32}$", description: Names the account's chain.}
     Name: {type: string, minLength: 1, maxLength: 64, description: "Any script, with a visible character and no control characters."}
@@ -2356,7 +2356,7 @@ components:
         masterSum: {type: number, description: May be sent as `R_t`.}
     ClientSettings:
       type: object
-      description: docs/oidc.md explains each, and gives its default.
+      description: docs/developers/oidc.md explains each, and gives its default.
       properties:
         name: {$ref: "#/components/schemas/Name"}
         redirect_uris: {$ref: "#/components/schemas/RedirectUris", description: "At least one, unless `grant_types` lacks `authorization_code`."}

@@ -1,4 +1,4 @@
-"""An API with one route for access tokens and one for sessions. docs/recipes.md runs it."""
+"""An API with one route for access tokens and one for sessions. docs/developers/recipes.md runs it."""
 
 import os
 from typing import Annotated, Any

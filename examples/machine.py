@@ -1,4 +1,4 @@
-"""A program that calls an API as itself, with no person present. docs/recipes.md runs it."""
+"""A program that calls an API as itself, with no person present. docs/developers/recipes.md runs it."""
 
 import argparse
 import os

@@ -1,4 +1,4 @@
-"""A web application with sign-in, a page for one group, and sign-out. docs/tutorial.md runs it."""
+"""A web application with sign-in, a page for one group, and sign-out. docs/developers/tutorial.md runs it."""
 
 import os
 import secrets

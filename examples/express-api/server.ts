@@ -1,4 +1,4 @@
-/** An API with one route for access tokens and one for sessions. docs/recipes.md runs it. */
+/** An API with one route for access tokens and one for sessions. docs/developers/recipes.md runs it. */
 
 import express, { type ErrorRequestHandler, type Request, type RequestHandler, type Response } from "express";
 import { createRemoteJWKSet, errors, type JWTVerifyGetKey, jwtVerify } from "jose";

@@ -1,4 +1,4 @@
-"""OWASP ASVS 5.0's chapters 6 and 7, under the settings that docs/security.md recommends."""
+"""OWASP ASVS 5.0's chapters 6 and 7, under the settings that docs/operators/security.md recommends."""
 
 import json
 import re
@@ -12,7 +12,7 @@ from support.factors import Totp
 from zeq_auth.protocol import weak_passwords
 from zeq_local.template import BUNDLE, read_template
 
-PAGE = (Path(__file__).parents[2] / "docs/security.md").read_text()
+PAGE = (Path(__file__).parents[2] / "docs/operators/security.md").read_text()
 REQUIRED = (401, "SECOND_FACTOR_REQUIRED")
 
 

@@ -216,7 +216,7 @@ def paths(command, path=()):
 
 
 def test_every_command_takes_json_and_url_and_is_in_the_manual(zeq):
-    manual = (Path(__file__).parents[2] / "docs/cli.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/people/cli.md").read_text(encoding="utf-8")
     for path in paths(_cli._zeq):
         shown = zeq(*path, "--help").ok().out
         assert "--json" in shown

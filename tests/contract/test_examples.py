@@ -1,4 +1,4 @@
-"""The example stack, and the gateway recipes of docs/recipes.md, as far as they run without AWS."""
+"""The example stack, and the gateway recipes of the docs, as far as they run without AWS."""
 
 import json
 import os
@@ -58,7 +58,7 @@ def test_every_reference_resolves(template):
 
 
 def test_the_page_shows_the_stacks_own_lines(template):
-    page = (ROOT / "docs/recipes.md").read_text()
+    page = (ROOT / "docs/developers/recipes.md").read_text()
     first, second = (yaml_parse(text) for text in re.findall(r"```yaml\n(.*?)```", page, re.DOTALL))
     first["Auth"]["Authorizers"].update(second["Auth"]["Authorizers"])
     assert json.dumps({**second, **first}) == json.dumps(template["Resources"]["Api"]["Properties"])
@@ -70,9 +70,9 @@ def test_an_issuer_that_cannot_be_reached_fails_the_deployment(resources):
 
 
 def test_the_page_lists_what_the_lambda_authorizer_gives(api, person):
-    rows = re.search(r"^\| Key \|.*?\n\n", (ROOT / "docs/recipes.md").read_text(), re.DOTALL | re.MULTILINE)[
-        0
-    ]
+    rows = re.search(
+        r"^\| Key \|.*?\n\n", (ROOT / "docs/developers/recipes.md").read_text(), re.DOTALL | re.MULTILINE
+    )[0]
     listed = re.findall(r"`(\w+)`", "".join(row.split("|")[1] for row in rows.strip().splitlines()))
     assert set(listed) == set(api.authorizer(person.token)["context"])
 

@@ -1,4 +1,4 @@
-"""docs/api.md says what the service does."""
+"""docs/developers/api.md says what the service does."""
 
 import json
 import os
@@ -14,7 +14,7 @@ from zeq_local.template import read_template
 
 pytestmark = pytest.mark.full
 
-GUIDE = (ROOT / "docs/api.md").read_text()
+GUIDE = (ROOT / "docs/developers/api.md").read_text()
 
 
 def blocks(language):

@@ -1,4 +1,4 @@
-"""The steps of docs/operations.md, as that page gives them, on one deployment of today's tree."""
+"""The steps of docs/operators/operations.md, as that page gives them, on one deployment of today's tree."""
 
 import re
 import time

@@ -19,7 +19,7 @@ BASH = ["bash", "-euo", "pipefail", "-c"]
 
 def commands(page, heading):
     """The shell blocks of one section."""
-    text = (ROOT / "docs" / page).read_text()
+    text = (ROOT / "docs/developers" / page).read_text()
     section = re.search(rf"^#+ {heading}\n(.*?)(?=^#+ |\Z)", text, re.DOTALL | re.MULTILINE)[1]
     return re.findall(r"^```sh\n(.*?)^```", section, re.DOTALL | re.MULTILINE)
 

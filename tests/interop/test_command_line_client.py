@@ -1,4 +1,4 @@
-"""examples/oidc_client.py, and the commands of docs/applications.md."""
+"""examples/oidc_client.py, and the commands of docs/developers/applications.md."""
 
 import subprocess
 import sys

@@ -19,7 +19,7 @@ print(json.dumps(cli.make_context("deploy", sys.argv[2:]).params["parameter_over
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("page", ["README.md", "docs/operations.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/operators/operations.md"])
 @pytest.mark.parametrize("code", ["0f3a", "my long phrase", "it's $HOME, EnableV1=true"])
 def test_the_deploy_command_hands_sam_the_whole_genesis_code(page, code):
     block = commands(page, "GenesisCode=")
@@ -32,7 +32,7 @@ def test_the_deploy_command_hands_sam_the_whole_genesis_code(page, code):
 
 
 def test_the_manual_has_every_parameter_with_its_default():
-    page = (ROOT / "docs/operations.md").read_text("utf-8")
+    page = (ROOT / "docs/operators/operations.md").read_text("utf-8")
     section = page.partition("\n## Parameters\n")[2].partition("\n## ")[0]
     listed = dict(re.findall(r"^\| `(\w+)` \| `?(.+?)`? \|", section, re.MULTILINE))
     assert listed == {name: str(each.get("Default", "none")) or "empty" for name, each in PARAMETERS.items()}

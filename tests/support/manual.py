@@ -14,6 +14,6 @@ def commands(page, holding):
 
 
 def step(holding):
-    """A block of docs/operations.md, ready to run on what is already built."""
-    page = "docs/operations.md"
+    """A block of docs/operators/operations.md, ready to run on what is already built."""
+    page = "docs/operators/operations.md"
     return commands(page, "output() {") + commands(page, holding).replace("sam build", "true")

@@ -1,1 +1,1 @@
-"""`make bench`. docs/benchmarks.md gives the method and the figures."""
+"""`make bench`. docs/operators/benchmarks.md gives the method and the figures."""

@@ -14,7 +14,7 @@ from benchmarks.workload import Call, Person, cold_calls
 from zeq_local.stack import Stack
 from zeq_local.template import read_template
 
-# What cannot be measured here. docs/benchmarks.md gives these with the figures.
+# What cannot be measured here. docs/operators/benchmarks.md gives these with the figures.
 _SIGN_INS_A_MONTH = 10
 _MONTHS_OF_HISTORY = 12
 _OTHER_BYTES_A_PERSON = 10_000

@@ -1,4 +1,4 @@
-/** docs/tutorial.md, followed to the letter. Only the ports differ, and the test's service stands for `make run`. */
+/** docs/developers/tutorial.md, followed to the letter. Only the ports differ, and the test's service stands for `make run`. */
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -11,7 +11,7 @@ import { REPOSITORY, VENV_BIN } from "./support/service.ts";
 import { expectHeading, press } from "./support/steps.ts";
 
 const read = (path: string) => readFileSync(join(REPOSITORY, path), "utf8");
-const TUTORIAL = read("docs/tutorial.md");
+const TUTORIAL = read("docs/developers/tutorial.md");
 const blocks = (language: string) =>
   [...TUTORIAL.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms"))].map(([, text = ""]) => text);
 

@@ -1,4 +1,4 @@
-"""How a record becomes a table item and back. docs/design.md describes the format.
+"""How a record becomes a table item and back. docs/contributors/design.md describes the format.
 
 Two releases serve at once during a deployment. So a row keeps whatever this release does not know, and is
 written in the lowest format that holds it.

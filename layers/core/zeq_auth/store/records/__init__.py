@@ -1,1 +1,1 @@
-"""The kinds of row, by subject. docs/design.md lists their keys."""
+"""The kinds of row, by subject. docs/contributors/design.md lists their keys."""
