@@ -1,6 +1,6 @@
 import pytest
 
-from support.first_release import Releases
+from support.releases import Releases
 
 
 @pytest.fixture

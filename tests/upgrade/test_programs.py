@@ -10,7 +10,7 @@ import pytest
 
 from standins.processes import free_port, require
 from support import first_release
-from support.first_release import ROOT
+from support.releases import ROOT
 from support.serving import serving
 
 pytestmark = pytest.mark.full

@@ -11,8 +11,8 @@ import pytest
 import time_machine
 
 from support.api import V3, WRONG, new_credential, zid_of
-from support.first_release import Releases
 from support.oidc import App
+from support.releases import Releases
 from zeq_auth.protocol.chain import Row, check_chain
 from zeq_local.aws.database import FILE_NAME
 
@@ -50,13 +50,13 @@ def write_everything(api):
     return held
 
 
-@pytest.fixture(scope="module", params=["upgrade", "rollback"])
+@pytest.fixture(scope="module", params=["first-today", "second-today", "today-first", "today-second"])
 def written(request, tmp_path_factory):
-    upgrading = request.param == "upgrade"
+    writer, reader = request.param.split("-")
     with Releases(tmp_path_factory.mktemp("written")) as releases:
-        held = write_everything(releases.first() if upgrading else releases.today())
+        held = write_everything(getattr(releases, writer)())
     held.data, held.when = releases.data, time.time()
-    return held, releases, releases.today if upgrading else releases.first
+    return held, releases, getattr(releases, reader)
 
 
 @pytest.fixture

@@ -1,4 +1,4 @@
-"""The process in which release 0.1.0's service runs, for first_release.py. It ends with its input."""
+"""The process in which a release's service runs, for releases.py. It ends with its input."""
 
 import contextlib
 import pickle
@@ -11,7 +11,7 @@ import zeq_auth
 from zeq_local import stack
 
 for module in (zeq_auth, stack):
-    assert module.__file__.startswith(sys.argv[1]), f"{module.__file__} is not the first release's."
+    assert module.__file__.startswith(sys.argv[1]), f"{module.__file__} is not the release's."
 
 
 class Host(contextlib.ExitStack):
@@ -21,6 +21,9 @@ class Host(contextlib.ExitStack):
     def request(self, *arguments, **options):
         reply = self._stack.request(*arguments, **options)
         return reply.status, reply.headers, reply.body
+
+    def invoke(self, function, event):
+        return self._stack.invoke(function, event)
 
 
 host, answers = Host(), sys.stdout.buffer
