@@ -13,7 +13,8 @@ import pytest
 from cryptography.hazmat.primitives.kdf.scrypt import Scrypt
 
 from zeq import Client
-from zeq._cli import hidden_prompt, main
+from zeq._cli import main
+from zeq._cli.terminal import hidden_prompt
 from zeq_auth.protocol import credential
 
 

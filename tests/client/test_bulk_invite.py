@@ -9,8 +9,8 @@ import pytest
 
 from support.api import NO_LIMITS
 from zeq import ZeqError
-from zeq._cli import files
 from zeq._cli.bulk_invite import sending
+from zeq._cli.disk import files
 
 EMAILS = ["ann@example.com", "bob@example.com", "carl@example.com"]
 LINKS = Path("people-links.csv")

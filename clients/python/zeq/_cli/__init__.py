@@ -8,9 +8,9 @@ import click
 
 from zeq import InputError, ServiceError, UnavailableError, ZeqError
 from zeq._cli.commands import COMMANDS
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import ReportedError
+from zeq._cli.parsing.group import Group
+from zeq._cli.terminal.output import ReportedError
 
 _REFUSED, _USAGE, _UNREACHABLE, _INTERRUPTED = 1, 2, 3, 130
 _HINTS = {

@@ -5,8 +5,8 @@ from contextlib import ExitStack, suppress
 from functools import cached_property
 
 from zeq import Client, Session, V1Client, ZeqError
-from zeq._cli import state_file
-from zeq._cli.output import Output
+from zeq._cli.disk import state_file
+from zeq._cli.terminal.output import Output
 from zeq._service import origin_of
 
 _DEFAULT_URL = "http://127.0.0.1:3015"

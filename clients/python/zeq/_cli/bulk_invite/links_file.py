@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from zeq import ZeqError
-from zeq._cli import files
+from zeq._cli.disk import files
 from zeq._cli.spreadsheets.writing import BOM, csv_text
 from zeq._service import Json
 

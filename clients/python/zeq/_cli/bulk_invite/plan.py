@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from zeq._cli.bulk_invite.people_list import Invitee, PeopleList, names_of
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import counted, listing
+from zeq._cli.terminal.output import counted, listing
 from zeq._service import Json
 
 _SHOWN = 20

@@ -13,9 +13,9 @@ from zeq import ServiceError, UnavailableError, ZeqError
 from zeq._cli.bulk_invite.links_file import LinksFile
 from zeq._cli.bulk_invite.people_list import Invitee, names_of
 from zeq._cli.bulk_invite.plan import Plan
-from zeq._cli.fresh_sign_in import freshly
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import counted
+from zeq._cli.signing_in.fresh_sign_in import freshly
+from zeq._cli.terminal.output import counted
 
 _TRIES = 4
 _LONGEST_WAIT = 60

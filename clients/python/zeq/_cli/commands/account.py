@@ -3,8 +3,8 @@
 import click
 
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import details
-from zeq._cli.views import factor_summary, person_rows
+from zeq._cli.terminal.output import details
+from zeq._cli.terminal.views import factor_summary, person_rows
 
 
 @click.command()

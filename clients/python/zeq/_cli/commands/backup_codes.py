@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from zeq import UnavailableError
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import held_options
 from zeq._cli.invocation import Invocation
-from zeq._cli.views import backup_code_lines
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import held_options
+from zeq._cli.terminal.views import backup_code_lines
 
 
 @click.command("backup-codes")

@@ -6,10 +6,10 @@ from pathlib import Path
 import click
 
 from zeq import Chain, ZeqError
-from zeq._cli import files
-from zeq._cli.chain_checking import PUBLIC_KEY_OPTION, SAVE_OPTION, check_chain, show_chain
-from zeq._cli.group import Group
+from zeq._cli.chains.checking import PUBLIC_KEY_OPTION, SAVE_OPTION, check_chain, show_chain
+from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
+from zeq._cli.parsing.group import Group
 
 
 @click.group(cls=Group)

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import click
 
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import held_options
 from zeq._cli.invocation import Invocation
-from zeq._cli.new_credential import Choice, put_in_place, way_options
-from zeq._cli.secret_input import asking
+from zeq._cli.setting_up.new_credential import Choice, put_in_place, way_options
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import held_options
+from zeq._cli.terminal.secret_input import asking
 
 
 @click.command()

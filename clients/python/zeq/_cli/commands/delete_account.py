@@ -5,11 +5,11 @@ from pathlib import Path
 import click
 
 from zeq import ZeqError
-from zeq._cli import state_file
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import held_options
+from zeq._cli.disk import state_file
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import YES_OPTION, agrees, need_terminal_or
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import held_options
+from zeq._cli.terminal.secret_input import YES_OPTION, agrees, need_terminal_or
 
 
 @click.command("delete-account")

@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from zeq import Credential, ServiceError, ZeqError
-from zeq._cli import files
-from zeq._cli.existing_credential import Held, held_options
-from zeq._cli.files import PATH
+from zeq._cli.disk import files
+from zeq._cli.disk.files import PATH
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import asking
+from zeq._cli.signing_in.existing_credential import Held, held_options
+from zeq._cli.terminal.secret_input import asking
 from zeq._errors import reported_as
 from zeq_auth.protocol import zeqfile
 

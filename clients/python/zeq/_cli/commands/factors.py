@@ -2,9 +2,9 @@
 
 import click
 
-from zeq._cli.confirmation import v3_account
 from zeq._cli.invocation import Invocation
-from zeq._cli.views import factor_lines
+from zeq._cli.signing_in.confirmation import v3_account
+from zeq._cli.terminal.views import factor_lines
 
 
 @click.command()

@@ -2,9 +2,9 @@
 
 import click
 
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import table
+from zeq._cli.parsing.group import Group
+from zeq._cli.terminal.output import table
 
 
 @click.group(cls=Group)

@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from zeq import ZeqError
-from zeq._cli.confirmation import Owner, v3_account
-from zeq._cli.existing_credential import held_options
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.views import passkey_lines
+from zeq._cli.parsing.group import Group
+from zeq._cli.signing_in.confirmation import Owner, v3_account
+from zeq._cli.signing_in.existing_credential import held_options
+from zeq._cli.terminal.views import passkey_lines
 from zeq._service import Json
 
 

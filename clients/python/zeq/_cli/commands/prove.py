@@ -3,8 +3,8 @@
 import click
 
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import table
-from zeq._cli.secret_input import ask_one
+from zeq._cli.terminal.output import table
+from zeq._cli.terminal.secret_input import ask_one
 
 
 @click.command()

@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from zeq import ZeqError
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import held_options
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import agrees, asking, interactive
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import held_options
+from zeq._cli.terminal.secret_input import agrees, asking, interactive
 from zeq._strength import weakness
 
 _ADVICE = "Try four or five words that have nothing to do with each other."

@@ -4,9 +4,9 @@ import click
 
 from zeq import Issued
 from zeq._cli.invocation import Invocation
-from zeq._cli.new_credential import Choice, put_in_place, way_options
-from zeq._cli.second_step import CODE, OTP_OPTION, with_code
-from zeq._cli.secret_input import asking
+from zeq._cli.setting_up.new_credential import Choice, put_in_place, way_options
+from zeq._cli.signing_in.second_step import CODE, OTP_OPTION, with_code
+from zeq._cli.terminal.secret_input import asking
 from zeq._credential import checked_zid
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from zeq import UnavailableError
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import held_options
 from zeq._cli.invocation import Invocation
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import held_options
 
 
 @click.command("rotate-key")

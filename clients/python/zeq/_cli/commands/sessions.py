@@ -3,7 +3,7 @@
 import click
 
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import table
+from zeq._cli.terminal.output import table
 
 
 @click.command()

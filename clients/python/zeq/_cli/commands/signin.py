@@ -5,13 +5,13 @@ from pathlib import Path
 import click
 
 from zeq import Credential, ServiceError, ZeqError
-from zeq._cli import joining
-from zeq._cli.enrolment import offer_enrolment
-from zeq._cli.existing_credential import Held, held_options
 from zeq._cli.invocation import Invocation
-from zeq._cli.second_step import CODE, OTP_OPTION, with_code
-from zeq._cli.secret_input import agrees, asking, interactive
-from zeq._cli.views import session_fields
+from zeq._cli.setting_up import joining
+from zeq._cli.setting_up.enrolment import offer_enrolment
+from zeq._cli.signing_in.existing_credential import Held, held_options
+from zeq._cli.signing_in.second_step import CODE, OTP_OPTION, with_code
+from zeq._cli.terminal.secret_input import agrees, asking, interactive
+from zeq._cli.terminal.views import session_fields
 
 
 @click.command()

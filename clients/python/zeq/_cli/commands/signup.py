@@ -2,10 +2,10 @@
 
 import click
 
-from zeq._cli import joining
 from zeq._cli.invocation import Invocation
-from zeq._cli.new_credential import Choice, way_options
-from zeq._cli.secret_input import asking
+from zeq._cli.setting_up import joining
+from zeq._cli.setting_up.new_credential import Choice, way_options
+from zeq._cli.terminal.secret_input import asking
 from zeq._invitation import PREFIX
 
 

@@ -5,13 +5,13 @@ from contextlib import closing
 import click
 
 from zeq import Client
-from zeq._cli import joining
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import ReportedError
-from zeq._cli.secret_input import asking
+from zeq._cli.setting_up import joining
 from zeq._cli.smoke_test import public_routes
 from zeq._cli.smoke_test.account_life import AccountLife
 from zeq._cli.smoke_test.checklist import Checklist
+from zeq._cli.terminal.output import ReportedError
+from zeq._cli.terminal.secret_input import asking
 from zeq._service import Service
 
 

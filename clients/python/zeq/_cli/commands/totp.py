@@ -6,13 +6,13 @@ from pathlib import Path
 import click
 
 from zeq import ServiceError
-from zeq._cli.confirmation import Owner
-from zeq._cli.enrolment import enrol, finish_enrolment
-from zeq._cli.existing_credential import Held, held_options
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import details
-from zeq._cli.secret_input import interactive
+from zeq._cli.parsing.group import Group
+from zeq._cli.setting_up.enrolment import enrol, finish_enrolment
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import Held, held_options
+from zeq._cli.terminal.output import details
+from zeq._cli.terminal.secret_input import interactive
 
 
 @click.group(cls=Group)

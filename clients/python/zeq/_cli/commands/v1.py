@@ -2,10 +2,10 @@
 
 import click
 
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import table
-from zeq._cli.secret_input import asking
+from zeq._cli.parsing.group import Group
+from zeq._cli.terminal.output import table
+from zeq._cli.terminal.secret_input import asking
 from zeq._service import Json
 
 

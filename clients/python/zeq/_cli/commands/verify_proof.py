@@ -6,11 +6,11 @@ from pathlib import Path
 import click
 
 from zeq import ZeqError
-from zeq._cli import files
-from zeq._cli.files import PATH
+from zeq._cli.disk import files
+from zeq._cli.disk.files import PATH
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import ReportedError
-from zeq._cli.secret_input import ask_one
+from zeq._cli.terminal.output import ReportedError
+from zeq._cli.terminal.secret_input import ask_one
 
 _LONGEST_PROOF = 2**16
 

@@ -3,8 +3,8 @@
 import click
 
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import ask_one
-from zeq._cli.views import session_line
+from zeq._cli.terminal.secret_input import ask_one
+from zeq._cli.terminal.views import session_line
 
 
 @click.command("verify-token")

@@ -3,7 +3,7 @@
 import click
 
 from zeq._cli.invocation import Invocation
-from zeq._cli.views import session_line
+from zeq._cli.terminal.views import session_line
 
 
 @click.command()

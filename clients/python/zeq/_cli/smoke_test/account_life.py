@@ -8,8 +8,8 @@ from cryptography.hazmat.primitives.hashes import SHA1
 from cryptography.hazmat.primitives.twofactor.totp import TOTP
 
 from zeq import Client, Credential, Issued, Minted, ServiceError, UnconfirmedError, ZeqError
-from zeq._cli.fresh_sign_in import freshly
 from zeq._cli.invocation import Invocation
+from zeq._cli.signing_in.fresh_sign_in import freshly
 from zeq._cli.smoke_test.checklist import Checklist, NotTestedError, expect, expect_refusal
 from zeq._service import Json, field
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from zeq import ServiceError, UnavailableError, ZeqError
-from zeq._cli.output import Output
+from zeq._cli.terminal.output import Output
 from zeq._service import Json
 
 

@@ -3,8 +3,8 @@
 import re
 
 from zeq import Client
-from zeq._cli.output import Output
 from zeq._cli.smoke_test.checklist import expect, expect_refusal
+from zeq._cli.terminal.output import Output
 from zeq._service import Service, field
 from zeq_auth.protocol.zid import random_zid
 

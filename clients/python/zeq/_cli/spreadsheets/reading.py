@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from zeq import ZeqError
-from zeq._cli import files
+from zeq._cli.disk import files
 
 SEPARATORS = ",;\t|"
 

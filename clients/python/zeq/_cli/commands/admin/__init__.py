@@ -3,7 +3,7 @@
 import click
 
 from zeq._cli.commands.admin import clients, export, invitations, invite, log, people
-from zeq._cli.group import Group
+from zeq._cli.parsing.group import Group
 
 _COMMANDS = [clients.clients, export.export, invitations.invitations, invite.invite, log.log, people.people]
 _SHORTCUTS = [people.add_credits, people.suspend, people.unsuspend]

@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 import click
 
-from zeq._cli.fresh_sign_in import freshly
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.option_types import FILLED
-from zeq._cli.output import details
+from zeq._cli.parsing.group import Group
+from zeq._cli.parsing.option_types import FILLED
+from zeq._cli.signing_in.fresh_sign_in import freshly
+from zeq._cli.terminal.output import details
 from zeq._service import Json
 
 _F = TypeVar("_F", bound=Callable[..., Any])

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import click
 
-from zeq._cli import files
+from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import counted
 from zeq._cli.spreadsheets.writing import BOM, csv_text
+from zeq._cli.terminal.output import counted
 
 # Named one by one, so that nothing which the service adds later is written unasked.
 _FIELDS = (

@@ -3,10 +3,10 @@
 import click
 
 from zeq import ZeqError
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import listing
-from zeq._cli.views import day
+from zeq._cli.parsing.group import Group
+from zeq._cli.terminal.output import listing
+from zeq._cli.terminal.views import day
 from zeq._service import Json
 from zeq_auth.protocol.spelling import email_spellings
 

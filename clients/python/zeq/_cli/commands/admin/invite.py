@@ -7,17 +7,17 @@ from typing import Any
 import click
 
 from zeq import ZeqError
-from zeq._cli import files
 from zeq._cli.bulk_invite.links_file import LinksFile
 from zeq._cli.bulk_invite.people_list import read_people
 from zeq._cli.bulk_invite.plan import Plan, make_plan, plan_lines
 from zeq._cli.bulk_invite.sending import send_all
-from zeq._cli.fresh_sign_in import freshly
+from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
-from zeq._cli.option_types import FILLED, ROLE
-from zeq._cli.output import ReportedError, counted, details
-from zeq._cli.secret_input import YES_OPTION, agrees, need_terminal_or
+from zeq._cli.parsing.option_types import FILLED, ROLE
+from zeq._cli.signing_in.fresh_sign_in import freshly
 from zeq._cli.spreadsheets.reading import decoded
+from zeq._cli.terminal.output import ReportedError, counted, details
+from zeq._cli.terminal.secret_input import YES_OPTION, agrees, need_terminal_or
 from zeq._service import Json
 
 _FOR_ONE = ("name", "email", "username")

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from zeq._cli import files
-from zeq._cli.chain_checking import PUBLIC_KEY_OPTION, SAVE_OPTION, show_chain
+from zeq._cli.chains.checking import PUBLIC_KEY_OPTION, SAVE_OPTION, show_chain
+from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
 
 

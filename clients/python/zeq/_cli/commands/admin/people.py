@@ -8,13 +8,13 @@ from typing import Any
 import click
 
 from zeq import ServiceError, ZeqError
-from zeq._cli.fresh_sign_in import freshly
-from zeq._cli.group import Group
 from zeq._cli.invocation import Invocation
-from zeq._cli.option_types import FILLED, ROLE
-from zeq._cli.output import details, listing
-from zeq._cli.secret_input import YES_OPTION, agrees, need_terminal_or
-from zeq._cli.views import day, factor_summary, person_rows
+from zeq._cli.parsing.group import Group
+from zeq._cli.parsing.option_types import FILLED, ROLE
+from zeq._cli.signing_in.fresh_sign_in import freshly
+from zeq._cli.terminal.output import details, listing
+from zeq._cli.terminal.secret_input import YES_OPTION, agrees, need_terminal_or
+from zeq._cli.terminal.views import day, factor_summary, person_rows
 from zeq._service import Json
 
 _PERSON = click.argument("person")

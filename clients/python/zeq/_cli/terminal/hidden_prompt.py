@@ -14,7 +14,7 @@ from prompt_toolkit.output import create_output
 from prompt_toolkit.output.plain_text import PlainTextOutput
 from prompt_toolkit.output.vt100 import Vt100_Output
 
-from zeq._cli.output import printable
+from zeq._cli.terminal.output import printable
 
 # Pasted text arrives faster than this, and nobody types so fast.
 _PASTE_GAP = 0.05

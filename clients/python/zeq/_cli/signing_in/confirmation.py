@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Self, TypeVar
 
 from zeq import Credential, ServiceError, ZeqError
-from zeq._cli.existing_credential import Held
 from zeq._cli.invocation import Invocation
-from zeq._cli.second_step import CODE, with_code
-from zeq._cli.secret_input import Secrets, ask_one, asking, interactive
+from zeq._cli.signing_in.existing_credential import Held
+from zeq._cli.signing_in.second_step import CODE, with_code
+from zeq._cli.terminal.secret_input import Secrets, ask_one, asking, interactive
 from zeq._service import Json
 
 _T = TypeVar("_T")

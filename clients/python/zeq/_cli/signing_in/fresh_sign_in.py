@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import TypeVar
 
 from zeq import ServiceError, ZeqError
-from zeq._cli.existing_credential import Held
 from zeq._cli.invocation import Invocation
-from zeq._cli.second_step import with_code
-from zeq._cli.secret_input import asking, interactive
+from zeq._cli.signing_in.existing_credential import Held
+from zeq._cli.signing_in.second_step import with_code
+from zeq._cli.terminal.secret_input import asking, interactive
 
 _T = TypeVar("_T")
 

@@ -7,11 +7,11 @@ from typing import Any, Self, TypeVar
 import click
 
 from zeq import Credential, Issued, Minted, Own, Simple, UnconfirmedError, ZeqError
-from zeq._cli.enrolment import offer_enrolment, review_factors
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import ReportedError, details
-from zeq._cli.secret_input import Secrets
-from zeq._cli.views import person_rows, session_fields
+from zeq._cli.setting_up.enrolment import offer_enrolment, review_factors
+from zeq._cli.terminal.output import ReportedError, details
+from zeq._cli.terminal.secret_input import Secrets
+from zeq._cli.terminal.views import person_rows, session_fields
 from zeq._ways import Way
 from zeq_auth.protocol.minting import PASSWORD_LENGTHS
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from zeq import Session
-from zeq._cli.output import counted, details, listing
+from zeq._cli.terminal.output import counted, details, listing
 from zeq._service import Json
 
 

@@ -8,9 +8,9 @@ from typing import Any, Self, TypeVar
 import click
 
 from zeq import Credential, InputError, ServiceError, Session
-from zeq._cli import files
+from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import Secrets, interactive
+from zeq._cli.terminal.secret_input import Secrets, interactive
 from zeq._credential import advising, checked_zid
 from zeq_auth.protocol.minting import is_zeq_password
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager
 import click
 
 from zeq import InputError, ZeqError
-from zeq._cli import files
-from zeq._cli.output import printable
+from zeq._cli.disk import files
+from zeq._cli.terminal.output import printable
 from zeq._credential import checked_text
 
 YES_OPTION = click.option("--yes", is_flag=True, help="Do not ask whether you are sure.")
@@ -104,7 +104,7 @@ class Secrets:
 
 def _hidden(prompt: str) -> str:
     # Its library is slow to load, and scripts never need it.
-    from zeq._cli.hidden_prompt import read_hidden
+    from zeq._cli.terminal.hidden_prompt import read_hidden
 
     return read_hidden(prompt)
 

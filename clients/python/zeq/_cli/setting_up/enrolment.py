@@ -6,11 +6,11 @@ import sys
 import click
 
 from zeq import Credential, ServiceError, Session, TotpSeed, UnavailableError, ZeqError
-from zeq._cli.confirmation import Owner
-from zeq._cli.existing_credential import Held
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import agrees, ask_one, interactive
-from zeq._cli.views import backup_code_lines, factor_lines
+from zeq._cli.signing_in.confirmation import Owner
+from zeq._cli.signing_in.existing_credential import Held
+from zeq._cli.terminal.secret_input import agrees, ask_one, interactive
+from zeq._cli.terminal.views import backup_code_lines, factor_lines
 
 _TRIES = 3
 

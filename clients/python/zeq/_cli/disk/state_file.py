@@ -12,7 +12,7 @@ from typing import Any
 import platformdirs
 
 from zeq import Checkpoint, ZeqError
-from zeq._cli import files
+from zeq._cli.disk import files
 
 _VERSION = 1
 

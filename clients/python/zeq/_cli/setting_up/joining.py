@@ -4,8 +4,8 @@ import click
 
 from zeq import Credential, InputError, Issued, ServiceError
 from zeq._cli.invocation import Invocation
-from zeq._cli.new_credential import put_in_place
-from zeq._cli.secret_input import Secrets
+from zeq._cli.setting_up.new_credential import put_in_place
+from zeq._cli.terminal.secret_input import Secrets
 from zeq._invitation import invitation_code, invitation_origin
 from zeq._service import origin_of
 from zeq._ways import Way

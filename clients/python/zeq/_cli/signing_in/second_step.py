@@ -7,7 +7,7 @@ import click
 
 from zeq import ServiceError
 from zeq._cli.invocation import Invocation
-from zeq._cli.secret_input import ask_one, interactive
+from zeq._cli.terminal.secret_input import ask_one, interactive
 
 _T = TypeVar("_T")
 

@@ -9,9 +9,9 @@ import click
 
 from zeq import Chain, Checkpoint, ZeqError
 from zeq._chain import ADMIN_LOG
-from zeq._cli import files, state_file
+from zeq._cli.disk import files, state_file
 from zeq._cli.invocation import Invocation
-from zeq._cli.output import table
+from zeq._cli.terminal.output import table
 from zeq_auth.protocol.clock import ZEQOND_NS
 
 PUBLIC_KEY_OPTION = click.option("--public-key", metavar="HEX", help="Insist on this signing key.")

@@ -1,0 +1,1 @@
+"""Making an account, a credential or a second factor."""

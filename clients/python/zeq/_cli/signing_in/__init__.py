@@ -1,0 +1,1 @@
+"""Showing a credential and a second factor that the person already holds."""

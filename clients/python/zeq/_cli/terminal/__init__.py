@@ -1,0 +1,1 @@
+"""What is shown, and how secrets and answers are asked for."""
