@@ -4,8 +4,8 @@ from zeq_auth.http import views
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
+from zeq_auth.service.accounts.invited import live_invitation
 from zeq_auth.service.guards import limits
-from zeq_auth.service.people.invitations import live_invitation
 
 
 @endpoint("TABLE")

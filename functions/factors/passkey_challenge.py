@@ -5,8 +5,8 @@ from typing import get_args
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
-from zeq_auth.service.factors.challenges import Purpose
 from zeq_auth.service.factors.options import options_for
+from zeq_auth.service.ways.challenges import Purpose
 
 
 @endpoint("TABLE", "SESSION_SECRET")

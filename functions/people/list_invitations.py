@@ -4,7 +4,8 @@ from zeq_auth.http import people
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
-from zeq_auth.service.people.invitations import list_invitations, state_of
+from zeq_auth.service.accounts.invited import state_of
+from zeq_auth.service.people.invitations import list_invitations
 from zeq_auth.service.sessions.checking import authenticate_admin
 
 

@@ -4,9 +4,9 @@ from zeq_auth.http import views
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response
-from zeq_auth.service.factors import webauthn
 from zeq_auth.service.guards import devices, limits
 from zeq_auth.service.signin.login import log_in_with_passkey
+from zeq_auth.service.ways import webauthn
 
 
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")

@@ -10,7 +10,7 @@ import pytest
 from support import aws
 from support.factors import Authenticator
 from support.scenarios import SCENARIOS
-from zeq_auth.service import factors
+from zeq_auth.service import ways
 from zeq_local.template import Template
 
 
@@ -88,6 +88,6 @@ def test_a_function_loads_no_library_that_its_usual_request_does_not_need(api, f
 
 def test_a_login_with_no_factor_imports_none_while_it_runs(person, monkeypatch):
     for name in ("codes", "webauthn"):
-        monkeypatch.delattr(factors, name, raising=False)
-        monkeypatch.setitem(sys.modules, f"{factors.__name__}.{name}", None)
+        monkeypatch.delattr(ways, name, raising=False)
+        monkeypatch.setitem(sys.modules, f"{ways.__name__}.{name}", None)
     person.login().expect()

@@ -12,7 +12,7 @@ from benchmarks.workload import admin_of
 from zeq_auth.protocol import keys
 from zeq_auth.protocol.secret import Secret
 from zeq_auth.protocol.verifiers import credential_verifier
-from zeq_auth.service.people.profiles import listing_of
+from zeq_auth.service.accounts.profiles import listing_of
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.chains import ChainEntry
 from zeq_auth.store.records.sessions import Session

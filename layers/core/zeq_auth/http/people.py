@@ -7,7 +7,7 @@ from zeq_auth.http import views
 from zeq_auth.http.fields import Fields, invalid
 from zeq_auth.protocol.clock import iso_time
 from zeq_auth.protocol.profile import stored_email, stored_username
-from zeq_auth.service.people.invitations import Offer, State
+from zeq_auth.service.accounts.invited import Offer, State
 from zeq_auth.service.people.management import Changes
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.people import Invitation

@@ -5,12 +5,12 @@ from dataclasses import replace
 from zeq_auth.protocol.equation import EquationError
 from zeq_auth.protocol.evaluation import identity
 from zeq_auth.protocol.verifiers import credential_matches, credential_verifier
+from zeq_auth.service.accounts import profiles
 from zeq_auth.service.accounts.admission import require_open
 from zeq_auth.service.accounts.count import count_users
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError, suspended
 from zeq_auth.service.guards import lockout
-from zeq_auth.service.people import profiles
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.starting import new_session
 from zeq_auth.store.records.accounts import Account

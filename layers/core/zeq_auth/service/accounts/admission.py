@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from zeq_auth.protocol.secret import same
+from zeq_auth.service.accounts import invited
 from zeq_auth.service.chains import admin_log
 from zeq_auth.service.context import Context
-from zeq_auth.service.people import invitations
 from zeq_auth.store.records.accounts import Rescue, Seat
 from zeq_auth.store.writes import Put, Write
 
 
 class Admission(NamedTuple):
-    offer: invitations.Offer
+    offer: invited.Offer
     rescuer: bool
     # These spend the seat, the code or the invitation.
     writes: list[Write]
@@ -21,15 +21,15 @@ class Admission(NamedTuple):
 
 def require_open() -> None:
     if os.environ["REGISTRATION"] != "open":
-        raise invitations.closed("missing")
+        raise invited.closed("missing")
 
 
 def admit(context: Context, zid: str, genesis_code: str | None, invitation_code: str | None) -> Admission:
-    offer = invitations.Offer(None, None, None, [], "user")
+    offer = invited.Offer(None, None, None, [], "user")
     writes: list[Write] = []
-    found = invitations.live_invitation(context, invitation_code) if invitation_code else None
+    found = invited.live_invitation(context, invitation_code) if invitation_code else None
     if found:
-        offer = invitations.Offer(found.display_name, found.email, found.username, found.groups, found.role)
+        offer = invited.Offer(found.display_name, found.email, found.username, found.groups, found.role)
         writes.append(Put(replace(found, used_by=zid)))
     # With an empty GenesisCode, the seat goes to one that sends neither a code nor an invitation.
     claims_seat = same(genesis_code or "", os.environ["GENESIS_CODE"]) and (

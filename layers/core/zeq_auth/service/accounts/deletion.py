@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+from zeq_auth.service.accounts import profiles
 from zeq_auth.service.accounts.count import count_users
 from zeq_auth.service.accounts.recovery import retirement
 from zeq_auth.service.accounts.seat import is_genesis
@@ -11,8 +12,8 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.machines.api_keys import held_rows, machine_of
-from zeq_auth.service.people import profiles
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
+from zeq_auth.service.ways.held import factors_of
 from zeq_auth.store.errors import UnavailableError
 from zeq_auth.store.records.accounts import Account, Alias
 from zeq_auth.store.records.oidc import Grant
@@ -34,7 +35,7 @@ def genesis_refusal() -> RefusedError:
 
 def erase(context: Context, account: Account, with_writes: Sequence[Write]) -> None:
     writes = [retirement(account), *count_users(-1), *profiles.index(context, account, None), *with_writes]
-    writes += stored.erasure(stored.factors_of(context, account))
+    writes += stored.erasure(factors_of(context, account))
     machine = None if account.is_v1 else machine_of(context, account)
     if machine:
         writes += [Put(audit.next_entry(context, account, "deletion")), Delete(machine)]

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from zeq_auth.service.accounts.profiles import existing_account
 from zeq_auth.service.accounts.seat import is_genesis
 from zeq_auth.service.context import Context, retry_conflicts
-from zeq_auth.service.factors.stored import factors_of
 from zeq_auth.service.machines.api_keys import machine_of
-from zeq_auth.service.people.profiles import existing_account
 from zeq_auth.service.sessions.checking import Tokens, authenticate, live_sessions
+from zeq_auth.service.ways.held import factors_of
 from zeq_auth.store.records.accounts import Account, Machine
 from zeq_auth.store.records.factors import Factors
 from zeq_auth.store.records.sessions import Session

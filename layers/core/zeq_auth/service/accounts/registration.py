@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 from zeq_auth.protocol import keys
 from zeq_auth.protocol.verifiers import credential_verifier
+from zeq_auth.service.accounts import profiles
 from zeq_auth.service.accounts.admission import Admission, admit
 from zeq_auth.service.accounts.count import count_users
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError, zid_taken
 from zeq_auth.service.machines.api_keys import keyless_machine, with_new_key
-from zeq_auth.service.people import profiles
 from zeq_auth.service.sessions.starting import SignedIn, start_session
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors
@@ -53,7 +53,7 @@ def register(context: Context, applicant: Applicant) -> Provisioned:
     writes: list[Write] = [Put(machine), *count_users(+1), *admission.writes]
     writes += profiles.index(context, None, account)
     if applicant.passkey is not None:
-        from zeq_auth.service.factors import webauthn  # slow to load, and few registrations need it
+        from zeq_auth.service.ways import webauthn  # slow to load, and few registrations need it
 
         passkey, claims = webauthn.new_passkey(
             context, applicant.passkey, account.zid, None, applicant.passkey_name

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from zeq_auth.service.accounts import profiles
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
-from zeq_auth.service.people import profiles
 from zeq_auth.service.sessions.checking import Tokens, authenticate
 from zeq_auth.store.records.accounts import Account
 

@@ -1,1 +1,1 @@
-"""Second factors: passkeys, TOTP and backup codes."""
+"""Adding and removing passkeys, an authenticator app and backup codes."""

@@ -4,20 +4,18 @@ Written out here, because every visit to the sign-in page asks for one and the l
 """
 
 import os
-from urllib.parse import urlsplit
 
 from zeq_auth.protocol.tokens import base64url
 from zeq_auth.service.context import Context
-from zeq_auth.service.factors.challenges import CHALLENGE_SECONDS, Purpose, new_challenge
-from zeq_auth.service.factors.stored import factors_of
 from zeq_auth.service.sessions.checking import Tokens, authenticate_v3
-
-# COSE's numbers for ES256, Ed25519 and RS256.
-ALGORITHMS = (-7, -8, -257)
-
-
-def relying_party(context: Context) -> str:
-    return urlsplit(context.visitor.origin).hostname or ""
+from zeq_auth.service.ways.challenges import (
+    ALGORITHMS,
+    CHALLENGE_SECONDS,
+    Purpose,
+    new_challenge,
+    relying_party,
+)
+from zeq_auth.service.ways.held import factors_of
 
 
 def options_for(context: Context, purpose: Purpose, presented: Tokens, name: str | None) -> dict[str, object]:

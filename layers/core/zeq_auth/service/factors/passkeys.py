@@ -20,7 +20,7 @@ _MOST_PASSKEYS = 10
 def add(
     context: Context, confirmation: Confirmation, made: dict[str, Any], name: str | None
 ) -> tuple[Account, Factors]:
-    from zeq_auth.service.factors import webauthn
+    from zeq_auth.service.ways import webauthn
 
     (account, session), proof = confirm(context, confirmation, enrolling=True)
     factors = stored.factors_to_change(context, account, proof)

@@ -12,11 +12,6 @@ from zeq_auth.store.records.factors import Factors, PasskeyOwner
 from zeq_auth.store.writes import Delete, Remove, Write
 
 
-def factors_of(context: Context, account: Account) -> Factors:
-    stored = context.table.get(Factors.at(account.zid)) if account.has_factor else None
-    return stored or Factors(zid=account.zid)
-
-
 def factors_to_change(context: Context, account: Account, proof: Proof) -> Factors:
     return proof.factors or context.table.get(Factors.at(account.zid)) or Factors(zid=account.zid)
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.factors import codes, stored
+from zeq_auth.service.factors import stored
 from zeq_auth.service.guards import lockout
 from zeq_auth.service.sessions.checking import Tokens, authenticate_v3
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
 from zeq_auth.service.signin.second_step import Proof
+from zeq_auth.service.ways import codes
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors, PendingSeed
 from zeq_auth.store.records.sessions import Lock

@@ -7,8 +7,8 @@ changed, the table is scanned once more, a slice in each request.
 import time
 from dataclasses import replace
 
+from zeq_auth.service.accounts.profiles import listing_of
 from zeq_auth.service.context import Context, retry_conflicts
-from zeq_auth.service.people.profiles import listing_of
 from zeq_auth.store.records.accounts import LISTED_COUNT_SHARDS, USER_COUNT_SHARDS, Account
 from zeq_auth.store.records.people import Backfill
 from zeq_auth.store.table import MOST_KEYS

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from zeq_auth.protocol.profile import folded
 from zeq_auth.protocol.tokens import base64url
+from zeq_auth.service.accounts.profiles import find_account, listing_of
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.people import backfill
-from zeq_auth.service.people.profiles import find_account, listing_of
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.people import DIRECTORY_SHARDS, Listing
 from zeq_auth.store.table import MOST_KEYS

@@ -3,16 +3,16 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from zeq_auth.service.accounts import deletion
+from zeq_auth.service.accounts import deletion, profiles
 from zeq_auth.service.accounts.seat import is_genesis
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.machines.api_keys import held_rows, machine_of, mirroring
-from zeq_auth.service.people import profiles
 from zeq_auth.service.people.admins import Admin, acting_admin
 from zeq_auth.service.sessions.checking import Tokens
+from zeq_auth.service.ways.held import factors_of
 from zeq_auth.store.records.accounts import Account, Machine
 from zeq_auth.store.writes import Put, Write
 
@@ -43,7 +43,7 @@ def update_account(
     if events:
         writes += audit.save_events(context, account, events) + profiles.index(context, old, account)
     if changes.clear_second_factors:
-        writes += stored.erasure(stored.factors_of(context, old))
+        writes += stored.erasure(factors_of(context, old))
     machine = None
     if changes.add_credits is not None or not account.is_v1:
         # Only admins change what a machine repeats, and the log puts their writes in a row.

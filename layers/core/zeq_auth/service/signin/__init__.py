@@ -1,1 +1,1 @@
-"""Proving who one is."""
+"""Which ways of proving who one is a sign-in, or a guarded change, asks for."""

@@ -58,7 +58,7 @@ def log_in(context: Context, zid: str, candidate: str, offered: Offered) -> Sign
 @retry_conflicts
 def log_in_with_passkey(context: Context, assertion: dict[str, Any]) -> SignedIn:
     """No lock applies: a signature cannot be guessed."""
-    from zeq_auth.service.factors import webauthn
+    from zeq_auth.service.ways import webauthn
 
     account = webauthn.owner_of(context, assertion)
     return _let_in(context, account, passkey_proof(context, account, assertion, "login"))

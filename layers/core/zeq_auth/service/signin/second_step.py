@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.factors.challenges import Purpose
 from zeq_auth.service.guards import lockout
 from zeq_auth.service.sessions import policy
+from zeq_auth.service.ways.challenges import Purpose
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors, SpentChallenge
 from zeq_auth.store.records.sessions import Factor, Lock
@@ -71,13 +71,13 @@ def passkey_proof(
     purpose: Purpose,
     session_id: str | None = None,
 ) -> Proof:
-    from zeq_auth.service.factors import webauthn
+    from zeq_auth.service.ways import webauthn
 
     return Proof([], "passkey", *webauthn.check_assertion(context, account, assertion, purpose, session_id))
 
 
 def _code_proof(context: Context, account: Account, code: str, passed: Delete) -> Proof:
-    from zeq_auth.service.factors import codes
+    from zeq_auth.service.ways import codes
 
     # One counter for the account: whoever has the credential can have any number of devices and sessions.
     subject = f"otp#{account.zid}"

@@ -2,6 +2,7 @@
 
 import secrets
 from typing import Literal
+from urllib.parse import urlsplit
 
 from zeq_auth.protocol import tokens
 from zeq_auth.service.context import Context
@@ -10,6 +11,12 @@ from zeq_auth.store.records.factors import SpentChallenge
 
 Purpose = Literal["login", "reissue", "confirm", "signup", "add"]
 CHALLENGE_SECONDS = 300
+# COSE's numbers for ES256, Ed25519 and RS256.
+ALGORITHMS = (-7, -8, -257)
+
+
+def relying_party(context: Context) -> str:
+    return urlsplit(context.visitor.origin).hostname or ""
 
 
 def new_challenge(context: Context, purpose: Purpose, session_id: str | None) -> tuple[bytes, bytes]:

@@ -13,9 +13,9 @@ from webauthn.helpers.exceptions import InvalidAuthenticationResponse, InvalidRe
 from zeq_auth.protocol.origins import as_browsers_send
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.factors import challenges
-from zeq_auth.service.factors.options import ALGORITHMS, relying_party
-from zeq_auth.service.factors.stored import factors_of
+from zeq_auth.service.ways import challenges
+from zeq_auth.service.ways.challenges import ALGORITHMS, relying_party
+from zeq_auth.service.ways.held import factors_of
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors, Passkey, PasskeyOwner, SpentChallenge
 from zeq_auth.store.writes import Put
