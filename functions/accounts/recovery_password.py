@@ -1,7 +1,5 @@
 """Sets or replaces the recovery password."""
 
-import os
-
 from zeq_auth.http import inputs
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
@@ -16,7 +14,7 @@ from zeq_auth.service.errors import RefusedError
 def handler(request: Request) -> Response:
     confirmation = inputs.confirmation(request)
     text = request.body.password("new_recovery_password", 15, 256)
-    if cause := weakness(text, [os.environ["BRAND_NAME"]]):
+    if cause := weakness(text, [request.settings.brand_name]):
         raise RefusedError(
             "WEAK_PASSWORD", f"This recovery password {cause}. Try four or five unrelated words."
         )

@@ -12,7 +12,7 @@ def handler(request: Request) -> Response:
     overview, session = own_overview(request.context, request.session_tokens)
     account, machine = overview.account, overview.machine
     return ok(
-        **views.person(account) | views.times(account) | views.standing(overview, session),
+        **views.person(account) | views.times(account) | views.standing(request.settings, overview, session),
         hash_version=account.hash_version,
         alias=account.alias,
         machine={"publish_key": account.publish_key, "credits": machine.credits} if machine else None,

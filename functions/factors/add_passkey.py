@@ -12,4 +12,6 @@ def handler(request: Request) -> Response:
     confirmation, body = inputs.confirmation(request, enrolling=True), request.body
     made, name = body.mapping("credential"), body.optional(body.display_name, "name")
     account, factors = passkeys.add(request.context, confirmation, made, name)
-    return created(passkey=views.passkey(factors.passkeys[-1]), factors=views.factors(account, factors))
+    return created(
+        passkey=views.passkey(factors.passkeys[-1]), factors=views.factors(request.settings, account, factors)
+    )

@@ -10,4 +10,5 @@ from zeq_auth.service.factors import passkeys
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
     confirmation, passkey_id = inputs.confirmation(request), request.path.hex("id", 32)
-    return ok(factors=views.factors(*passkeys.remove(request.context, confirmation, passkey_id)))
+    account, factors = passkeys.remove(request.context, confirmation, passkey_id)
+    return ok(factors=views.factors(request.settings, account, factors))

@@ -9,4 +9,5 @@ from zeq_auth.service.factors import totp
 
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    return ok(factors=views.factors(*totp.turn_off(request.context, inputs.confirmation(request))))
+    account, factors = totp.turn_off(request.context, inputs.confirmation(request))
+    return ok(factors=views.factors(request.settings, account, factors))

@@ -14,6 +14,5 @@ def handler(request: Request) -> Response:
     account, _ = authenticate(request.context, request.session_tokens)
     passkey_id, name = request.path.hex("id", 32), request.body.display_name("name")
     limits.admit_account(request.context, limits.RENAME, account.zid)
-    return ok(
-        factors=views.factors(*passkeys.rename(request.context, request.session_tokens, passkey_id, name))
-    )
+    account, factors = passkeys.rename(request.context, request.session_tokens, passkey_id, name)
+    return ok(factors=views.factors(request.settings, account, factors))

@@ -14,7 +14,7 @@ def handler(request: Request) -> Response:
     _, session = authenticate_admin(request.context, request.session_tokens)
     overview = overview_of(request.context, request.path.text("zid"))
     return ok(
-        **people.person(overview.account) | views.standing(overview, session),
+        **people.person(overview.account) | views.standing(request.settings, overview, session),
         rescuer=overview.account.rescuer,
         credits=overview.machine.credits if overview.machine else None,
         grants=[views.grant(*pair) for pair in list_grants(request.context, overview.account.zid)],

@@ -14,4 +14,6 @@ def handler(request: Request) -> Response:
     body = request.optional_body
     presented = [body.text("token").strip()] if "token" in body else request.session_tokens
     account, session = authenticate(request.context, presented, valid=False)
-    return ok(valid=True, **views.person(account), expires_at=iso_time(policy.expiry(session)))
+    return ok(
+        valid=True, **views.person(account), expires_at=iso_time(policy.expiry(request.settings, session))
+    )

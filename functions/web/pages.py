@@ -4,7 +4,6 @@ import base64
 import gzip
 import hashlib
 import html
-import os
 import re
 from functools import cache
 from pathlib import Path
@@ -100,8 +99,9 @@ def _preflight(request: Request) -> Response:
 
 def _page(request: Request, path: str, status: int) -> Response:
     """Fills in what the page would otherwise have to ask for, and so draw twice."""
-    name, style, headers = html.escape(branding.name()), branding.style(), {}
-    registration = "invite" if os.environ.get("REGISTRATION") == "invite" else "open"
+    settings = request.settings
+    name, style, headers = html.escape(settings.brand_name), branding.style(settings.brand_color), {}
+    registration = "open" if settings.open_registration else "invite"
     cookie = " data-cookie" if request.session_cookies else ""
     head = f'<meta name="application-name" content="{name}" data-registration="{registration}"{cookie}>'
     if style:

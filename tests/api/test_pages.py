@@ -1,11 +1,9 @@
 import base64
 import gzip
 import hashlib
-import os
 import re
 import sys
 from pathlib import Path
-from unittest import mock
 
 import pytest
 from hypothesis import example, given, settings
@@ -139,8 +137,7 @@ def contrast(*pair):
 @example(colour="767676")
 @example(colour="777777")
 def test_text_can_be_read_in_any_brand_colour(theme, colour):
-    with mock.patch.dict(os.environ, BRAND_COLOR=f"#{colour}"):
-        shades = colours(THEME.read_text(), theme) | colours(branding.style(), theme)
+    shades = colours(THEME.read_text(), theme) | colours(branding.style(f"#{colour}"), theme)
     grounds = ["page", "surface", "sunken", "accent-soft", "danger-soft", "warning-soft", "success-soft"]
     pairs = [("accent", ground) for ground in grounds] + [
         ("on-accent", "accent"),

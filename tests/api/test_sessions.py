@@ -134,7 +134,7 @@ def test_one_rotation_of_the_session_secret_signs_nobody_out_and_two_do(api, per
 
 
 def test_a_function_with_the_old_secret_cached_accepts_the_new_ones_tokens(api, person, monkeypatch):
-    stale = keyring._versions("SESSION_SECRET")
+    stale = keyring._versions(api.stack.environment["SESSION_SECRET_ARN"])
     aws.rotate(api.stack, "SESSION_SECRET")
     forget()
     newer = person.login()["token"]

@@ -1,6 +1,7 @@
 """Every kind of AWS failure, at every AWS call of every route, beneath boto3's own retries."""
 
 import json
+import os
 import time
 from collections import Counter
 from itertools import product
@@ -75,7 +76,7 @@ class Rig:
     def reset(self, fault=None, at=None, lasting=False):
         self._database._sqlite.deserialize(self._saved)
         for name in ("ACCOUNT_KEY", "DECOY_SECRET", "SESSION_SECRET", "OIDC_KEY"):
-            keyring._versions(name).clear_cache()
+            keyring._versions(os.environ[f"{name}_ARN"]).clear_cache()
         self.operations, self.fault, self._at, self._lasting = [], fault, at, lasting
 
     def _intercept(self, call):

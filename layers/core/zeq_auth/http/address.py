@@ -1,7 +1,6 @@
 """Which address a request is charged to."""
 
 import logging
-import os
 import re
 from functools import cache
 from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_address, ip_network
@@ -9,8 +8,8 @@ from ipaddress import IPv4Address, IPv4Network, IPv6Address, IPv6Network, ip_add
 _WITH_PORT = re.compile(r"\[(.+)\](?::[0-9]+)?|([0-9.]+):[0-9]+")
 
 
-def source_address(source_ip: str, forwarded_for: str) -> str:
-    proxies = _networks(os.environ["TRUSTED_PROXIES"])
+def source_address(source_ip: str, forwarded_for: str, trusted_proxies: tuple[str, ...]) -> str:
+    proxies = _networks(trusted_proxies)
     address = _parse(source_ip)
     # From the right: each trusted proxy vouches for one hop, and the client wrote whatever is left.
     for hop in reversed(forwarded_for.split(",")):
@@ -27,9 +26,9 @@ def source_address(source_ip: str, forwarded_for: str) -> str:
 
 
 @cache
-def _networks(setting: str) -> list[IPv4Network | IPv6Network]:
+def _networks(blocks: tuple[str, ...]) -> list[IPv4Network | IPv6Network]:
     networks = []
-    for block in filter(None, setting.replace(" ", "").split(",")):
+    for block in blocks:
         try:
             networks.append(ip_network(block, strict=False))
         except ValueError:

@@ -1,7 +1,6 @@
-"""The operator's name, and the shades of their colour that text can be read in."""
+"""The shades of the operator's colour that text can be read in."""
 
 import colorsys
-import os
 import re
 
 _Rgb = tuple[int, int, int]
@@ -11,13 +10,8 @@ _READABLE = 4.5  # WCAG's AA contrast for ordinary text
 _GROUNDS = (230, 230, 230), (61, 61, 61)
 
 
-def name() -> str:
-    return os.environ.get("BRAND_NAME", "").strip() or "Zeq Auth"
-
-
-def style() -> str:
+def style(color: str) -> str:
     """CSS that replaces the pages' own colours. Empty without a BrandColor."""
-    color = os.environ.get("BRAND_COLOR", "")
     if not re.fullmatch(r"#[0-9a-fA-F]{6}", color):
         return ""
     red, green, blue = bytes.fromhex(color[1:])

@@ -15,6 +15,7 @@ from zeq_auth.http.endpoint import Handler
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, redirect
 from zeq_auth.service.oidc.authorize.requests import Answer
+from zeq_auth.settings import Settings
 
 _STYLE = (
     ":root{color-scheme:light dark}body{font:1rem/1.5 system-ui,sans-serif;max-width:32rem;margin:15vh auto;"
@@ -72,7 +73,8 @@ def again_with_cookie(request: Request, path: str, given: dict[str, str]) -> Res
 
 
 def _page(heading: str, content: str, policy: str) -> Response:
-    name, style = escape(branding.name()), _STYLE + branding.style()
+    settings = Settings.read()
+    name, style = escape(settings.brand_name), _STYLE + branding.style(settings.brand_color)
     body = (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'

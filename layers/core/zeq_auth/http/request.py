@@ -4,7 +4,6 @@ Read as a dictionary: importing one of Powertools' event classes loads them all,
 """
 
 import base64
-import os
 import re
 import time
 from collections.abc import Callable
@@ -20,6 +19,7 @@ from zeq_auth.protocol.origins import as_browsers_send, is_loopback
 from zeq_auth.service.context import Context, Visitor
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.guards import devices, limits
+from zeq_auth.settings import Settings
 from zeq_auth.store.keyring import Keyring
 from zeq_auth.store.table import Table
 
@@ -35,6 +35,7 @@ _MOST_SESSIONS = 4
 class Request:
     def __init__(self, event: dict[str, Any], lambda_context: LambdaContext) -> None:
         self._event = event
+        self.settings = settings = Settings.read()
         self.method: str = event["requestContext"]["http"]["method"]
         self.raw_path: str = event.get("rawPath", "")
         self.raw_query: str = event.get("rawQueryString") or ""
@@ -45,7 +46,8 @@ class Request:
         deadline = time.monotonic() + lambda_context.get_remaining_time_in_millis() / 1000
         user_agent = re.sub(r"[^ -~]", "?", self.headers.get("user-agent", "")[:200])
         visitor = Visitor(self.own_origin, user_agent, self.session_cookies, self._device_tokens)
-        self.context = Context(Table(deadline, time.time), Keyring(deadline), time.time_ns, visitor, [])
+        table, keys = Table(settings.table_name, deadline, time.time), Keyring(settings.secret_arns, deadline)
+        self.context = Context(settings, table, keys, time.time_ns, visitor, [])
 
     @cached_property
     def content(self) -> bytes:
@@ -106,7 +108,7 @@ class Request:
 
     @property
     def own_origin(self) -> str:
-        return os.environ["PUBLIC_URL"] or self.host_origin
+        return self.settings.public_url or self.host_origin
 
     @property
     def host_origin(self) -> str:
@@ -122,7 +124,7 @@ class Request:
     def allowed_origin(self) -> str | None:
         """The request's Origin, if it is one of the operator's other sites."""
         origin = self.headers.get("origin")
-        allowed = map(as_browsers_send, os.environ["ALLOWED_ORIGINS"].replace(" ", "").split(","))
+        allowed = map(as_browsers_send, self.settings.allowed_origins)
         return origin if origin and as_browsers_send(origin) in allowed else None
 
     def is_cross_site_write(self, own_origin: str) -> bool:
@@ -135,7 +137,9 @@ class Request:
             # Or any site could spend its visitors' allowance, with as little as an <img>.
             raise RefusedError("ORIGIN_NOT_ALLOWED", "Another site made this request.")
         address = source_address(
-            self._event["requestContext"]["http"]["sourceIp"], self.headers.get("x-forwarded-for", "")
+            self._event["requestContext"]["http"]["sourceIp"],
+            self.headers.get("x-forwarded-for", ""),
+            self.settings.trusted_proxies,
         )
         limits.admit(self.context, limit, address, owner)
 

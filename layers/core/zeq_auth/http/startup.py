@@ -10,14 +10,14 @@ from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Literal
 
-from zeq_auth.http import ON_LAMBDA
+from zeq_auth.settings import SecretName, Settings, on_lambda
 from zeq_auth.store import aws, keyring
 
-Need = Literal["TABLE"] | keyring.Name
+Need = Literal["TABLE"] | SecretName
 
 
 def prepare(needs: Sequence[Need]) -> None:
-    if not ON_LAMBDA:
+    if not on_lambda():
         return
     # Only WebAuthn needs pyOpenSSL, but botocore would load it, and most of cryptography, in every function.
     sys.modules["urllib3.contrib.pyopenssl"] = None  # type: ignore[assignment]
@@ -28,7 +28,7 @@ def prepare(needs: Sequence[Need]) -> None:
             if need == "TABLE":
                 aws.client("dynamodb")
             else:
-                keyring.prepare(need)
+                keyring.prepare(Settings.read().secret_arns[need])
         gc.freeze()
     finally:
         gc.enable()

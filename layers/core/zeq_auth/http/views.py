@@ -8,6 +8,7 @@ from zeq_auth.protocol.clock import iso_time
 from zeq_auth.protocol.zid import avatar_color
 from zeq_auth.service.guards.devices import DEVICE_SECONDS
 from zeq_auth.service.sessions import policy
+from zeq_auth.settings import Settings
 from zeq_auth.store.records.accounts import Account, Machine
 from zeq_auth.store.records.sessions import Session
 
@@ -40,17 +41,17 @@ def invited(record: "Invitation") -> dict[str, object]:
     }
 
 
-def standing(overview: "Overview", own_session: Session) -> dict[str, object]:
+def standing(settings: Settings, overview: "Overview", own_session: Session) -> dict[str, object]:
     """How an account is protected, and where it is signed in."""
     return {
         "genesis": overview.is_genesis,
         "recovery_set": overview.account.recovery is not None,
-        "factors": factors(overview.account, overview.factors),
+        "factors": factors(settings, overview.account, overview.factors),
         "sessions": [
             {
                 "session_id": session.id,
                 "created_at": iso_time(session.started_ms // 1000),
-                "expires_at": iso_time(policy.expiry(session)),
+                "expires_at": iso_time(policy.expiry(settings, session)),
                 "user_agent": session.user_agent,
                 "current": session.id == own_session.id,
             }
@@ -59,12 +60,12 @@ def standing(overview: "Overview", own_session: Session) -> dict[str, object]:
     }
 
 
-def factors(account: Account, held: "Factors") -> dict[str, object]:
+def factors(settings: Settings, account: Account, held: "Factors") -> dict[str, object]:
     return {
         "totp": account.has_totp,
         "backup_codes_left": len(held.backup_hashes),
         "passkeys": [passkey(each) for each in held.passkeys],
-        "required": policy.applies(account),
+        "required": policy.applies(settings, account),
     }
 
 
@@ -99,7 +100,7 @@ def signed_in(result: "SignedIn", **more: object) -> Response:
         **more,
     )
     response.cookies = [
-        cookie(SESSION_COOKIE, result.token, policy.lifetime_seconds()),
+        cookie(SESSION_COOKIE, result.token, result.session.expires - result.session.started_ms // 1000),
         cookie(DEVICE_COOKIE, DEVICE_SEPARATOR.join(result.device_tokens), DEVICE_SECONDS),
     ]
     return response

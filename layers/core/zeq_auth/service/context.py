@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple, ParamSpec, TypeVar
 
+from zeq_auth.settings import Settings
 from zeq_auth.store.errors import ConflictError, UnavailableError
 from zeq_auth.store.keyring import Keyring
 from zeq_auth.store.table import Table
@@ -28,6 +29,7 @@ class Visitor(NamedTuple):
 
 
 class Context(NamedTuple):
+    settings: Settings
     table: Table
     keys: Keyring
     clock_ns: Callable[[], int]

@@ -20,7 +20,7 @@ from zeq_auth.store.writes import Put, Write
 
 @retry_conflicts
 def register(context: Context, equation: str, display_name: str) -> tuple[Account, str]:
-    require_open()
+    require_open(context)
     zid, digest = _identify(context, equation)
     if context.table.get(Account.at(zid)):
         raise RefusedError("ZID_TAKEN", "This equation is already registered, or its ZID is taken.")
@@ -67,7 +67,7 @@ def _identify(context: Context, equation: str) -> tuple[str, str]:
 
 
 def _start_session(context: Context, account: Account, metric: str, *writes: Write) -> tuple[Account, str]:
-    if policy.applies(account):
+    if policy.applies(context.settings, account):
         raise RefusedError(
             "FORBIDDEN", "This service requires a second factor, which a v1 account cannot have."
         )

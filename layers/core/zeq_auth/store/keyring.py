@@ -1,18 +1,16 @@
 """The deployment's secrets, cached for five minutes."""
 
-import os
 import time
 from functools import lru_cache
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from zeq_auth.protocol.secret import Secret
+from zeq_auth.settings import SecretName
 from zeq_auth.store import aws
 from zeq_auth.store.errors import UnavailableError
 
 if TYPE_CHECKING:
     from zeq_auth.store.secret_versions import Versions
-
-Name = Literal["ACCOUNT_KEY", "DECOY_SECRET", "SESSION_SECRET", "OIDC_KEY"]
 
 _CURRENT, _PREVIOUS = "AWSCURRENT", "AWSPREVIOUS"
 # Anyone can send a made-up key id, and Secrets Manager charges for each call.
@@ -21,13 +19,14 @@ _RELOAD_SECONDS = 1
 _secret = lru_cache(maxsize=16)(Secret)
 
 
-def prepare(name: Name) -> None:
+def prepare(arn: str) -> None:
     aws.client("secretsmanager")
-    _versions(name)
+    _versions(arn)
 
 
 class Keyring:
-    def __init__(self, deadline: float) -> None:
+    def __init__(self, arns: dict[SecretName, str], deadline: float) -> None:
+        self._arns = arns
         self._deadline = deadline
 
     @property
@@ -38,12 +37,12 @@ class Keyring:
     def session_secret(self) -> Secret:
         return self.current("SESSION_SECRET")
 
-    def current(self, name: Name) -> Secret:
+    def current(self, name: SecretName) -> Secret:
         return _secret(self._value(name, _CURRENT))
 
     def find_session_secret(self, key_id: str) -> Secret | None:
         """The current or previous session secret with this id."""
-        versions = _versions("SESSION_SECRET")
+        versions = _versions(self._arns["SESSION_SECRET"])
         found = self._search(key_id, reload=False)
         if found is None and time.monotonic() - versions.reloaded >= _RELOAD_SECONDS:
             # Another function may have seen a rotation before this one.
@@ -57,15 +56,14 @@ class Keyring:
             values.append(self._value("SESSION_SECRET", _PREVIOUS, reload))
         return next((_secret(value) for value in values if value and _secret(value).id == key_id), None)
 
-    def _value(self, name: Name, stage: str, reload: bool = False) -> str:
+    def _value(self, name: SecretName, stage: str, reload: bool = False) -> str:
         try:
-            return _versions(name).value(stage, self._deadline, reload)
+            return _versions(self._arns[name]).value(stage, self._deadline, reload)
         except UnavailableError as error:
             raise UnavailableError(f"{name}: {error}") from error
 
 
-def _versions(name: Name) -> "Versions":
+def _versions(arn: str) -> "Versions":
     from zeq_auth.store.secret_versions import Versions
 
-    arn = os.environ[f"{name}_ARN"]
     return aws.kept(arn, lambda: Versions(arn))

@@ -1,6 +1,5 @@
 """Consistent reads, and transactions that commit only if what was read still stands."""
 
-import os
 import secrets
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -30,8 +29,8 @@ class Snapshot:
 
 
 class Table:
-    def __init__(self, deadline: float, clock: Callable[[], float]) -> None:
-        self._name = os.environ["TABLE_NAME"]
+    def __init__(self, name: str, deadline: float, clock: Callable[[], float]) -> None:
+        self._name = name
         self._deadline = deadline
         self._clock = clock
         self._writer = secrets.token_hex(8)

@@ -3,9 +3,10 @@
 botocore has no setting for this, so it reaches into a client. A test holds it to the pinned version.
 """
 
-import os
 from functools import cache
 from typing import Any
+
+from zeq_auth.settings import on_lambda
 
 _contexts: dict[str, Any] = {}
 
@@ -21,6 +22,6 @@ def share_trust(client: Any) -> None:
         context = session._get_ssl_context()
         context.load_verify_locations = cache(context.load_verify_locations)
         _contexts[bundle] = context
-        if "AWS_LAMBDA_INITIALIZATION_TYPE" in os.environ:
+        if on_lambda():
             context.load_verify_locations(bundle, None, None)  # as urllib3 will ask for it
     session._manager.connection_pool_kw["ssl_context"] = _contexts[bundle]

@@ -1,6 +1,5 @@
 """Who may register, and as what. Judged before the ZID is looked at, so that a stranger learns nothing."""
 
-import os
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,8 +18,8 @@ class Admission(NamedTuple):
     writes: list[Write]
 
 
-def require_open() -> None:
-    if os.environ["REGISTRATION"] != "open":
+def require_open(context: Context) -> None:
+    if not context.settings.open_registration:
         raise invited.closed("missing")
 
 
@@ -31,16 +30,17 @@ def admit(context: Context, zid: str, genesis_code: str | None, invitation_code:
     if found:
         offer = invited.Offer(found.display_name, found.email, found.username, found.groups, found.role)
         writes.append(Put(replace(found, used_by=zid)))
+    expected = context.settings.genesis_code
     # With an empty GenesisCode, the seat goes to one that sends neither a code nor an invitation.
-    claims_seat = same(genesis_code or "", os.environ["GENESIS_CODE"]) and (
-        genesis_code or not invitation_code
+    claims_seat = (
+        expected is not None and same(genesis_code or "", expected) and (genesis_code or not invitation_code)
     )
     if claims_seat and context.table.get(Seat.at()) is None:
         return Admission(offer._replace(role="admin"), False, [*writes, Put(Seat(zid=zid))])
     if rescue := _rescue(context, zid, genesis_code):
         return Admission(offer._replace(role="admin"), True, writes + rescue)
     if not found:
-        require_open()
+        require_open(context)
     elif found.role == "admin":
         # The invitation's row expires, and then only the log says where this admin came from.
         writes.append(_logged(context, "admin_joined", zid, found.id))
@@ -48,7 +48,7 @@ def admit(context: Context, zid: str, genesis_code: str | None, invitation_code:
 
 
 def _rescue(context: Context, zid: str, code: str | None) -> list[Write]:
-    if not code or not same(code, os.environ["RESCUE_CODE"]):
+    if not code or not same(code, context.settings.rescue_code or ""):
         return []
     spent = Rescue(code_mac=context.keys.account_key.mac("rescue", code), zid=zid)
     if context.table.get(spent.key):

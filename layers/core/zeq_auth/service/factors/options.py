@@ -3,8 +3,6 @@
 Written out here, because every visit to the sign-in page asks for one and the library is slow to load.
 """
 
-import os
-
 from zeq_auth.protocol.tokens import base64url
 from zeq_auth.service.context import Context
 from zeq_auth.service.sessions.checking import Tokens, authenticate_v3
@@ -34,7 +32,7 @@ def options_for(context: Context, purpose: Purpose, presented: Tokens, name: str
             "userVerification": "required",
             "allowCredentials": known,
         }
-    brand = os.environ["BRAND_NAME"]
+    brand = context.settings.brand_name
     return common | {
         "rp": {"id": relying_party(context), "name": brand},
         # New each time: an authenticator silently replaces a passkey that has the same one.

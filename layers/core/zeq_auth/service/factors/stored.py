@@ -21,7 +21,7 @@ def save(
 ) -> Account:
     """Commits the factors with the proof that allowed the change, and a chain row."""
     account = replace(account, has_totp=factors.sealed_seed is not None, has_passkey=bool(factors.passkeys))
-    if policy.must_enrol(account):
+    if policy.must_enrol(context.settings, account):
         message = "This account must have a second factor. Add another before you remove this one."
         raise proof.refuse(context, RefusedError("FORBIDDEN", message))
     changed = (

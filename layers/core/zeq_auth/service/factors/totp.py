@@ -1,6 +1,5 @@
 """Turning an authenticator app on and off, and replacing its backup codes."""
 
-import os
 from dataclasses import replace
 
 from zeq_auth.service.context import Context, retry_conflicts
@@ -24,7 +23,7 @@ def begin(context: Context, confirmation: Confirmation) -> tuple[str, str]:
     """A new seed and its URI. Nothing changes until `turn_on`, so an older seed still works."""
     (account, session), proof = confirm(context, confirmation, enrolling=True)
     label = account.email or account.username or account.zid
-    seed, uri, sealed = codes.new_seed(context, account.zid, label, os.environ["BRAND_NAME"])
+    seed, uri, sealed = codes.new_seed(context, account.zid, label, context.settings.brand_name)
     pending = PendingSeed(session_id=session.id, sealed_seed=sealed, expires=context.now + _PENDING_SECONDS)
     context.table.commit(Overwrite(pending), *proof.writes)
     return seed, uri

@@ -1,15 +1,15 @@
 """Rate limits for each source address or account, in fixed windows."""
 
-import os
 from collections.abc import Callable
 from typing import NamedTuple
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
+from zeq_auth.settings import LimitName
 
 
 class Limit(NamedTuple):
-    variable: str
+    variable: LimitName
     window_seconds: int
     # Gives a counter of its own to a limit that shares another's size.
     counter: str = ""
@@ -45,7 +45,7 @@ def _within(context: Context, limit: Limit, subject: str) -> bool:
     """Counts first and compares after, so that a burst cannot slip between the two."""
     end = _window_end(context, limit)
     count = context.table.count_request(f"{limit.counter or limit.variable}#{subject}#{end}", end)
-    return count <= float(os.environ[limit.variable])
+    return count <= context.settings.limits[limit.variable]
 
 
 def _window_end(context: Context, limit: Limit) -> int:

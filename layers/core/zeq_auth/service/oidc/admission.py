@@ -1,5 +1,6 @@
 """Who may use an application. Asked at sign-in, and again whenever a token comes back."""
 
+from zeq_auth.service.context import Context
 from zeq_auth.service.errors import OAuthError
 from zeq_auth.service.sessions import policy
 from zeq_auth.store.records.accounts import Account
@@ -13,5 +14,5 @@ def check_groups(client: Client, account: Account) -> None:
         )
 
 
-def needs_second_factor(client: Client, account: Account) -> bool:
-    return client.require_second_factor or policy.applies(account)
+def needs_second_factor(context: Context, client: Client, account: Account) -> bool:
+    return client.require_second_factor or policy.applies(context.settings, account)

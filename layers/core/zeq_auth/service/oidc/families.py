@@ -96,7 +96,7 @@ def find_holder(context: Context, family: Family, error: str) -> Holder:
         raise OAuthError(error, "The person has signed out, or their sessions were ended.")
     if not (client and grant and grant.id == family.grant_id):
         raise OAuthError(error, "The application's access was withdrawn.")
-    if not family.factor and admission.needs_second_factor(client, account):
+    if not family.factor and admission.needs_second_factor(context, client, account):
         raise OAuthError(error, "The person must sign in again, with a second factor.")
     admission.check_groups(client, account)
     audiences = [each for each in client.audiences if client.trusted or each in grant.audiences]

@@ -21,10 +21,6 @@ class Caller(NamedTuple):
     account: Account
     session: Session
 
-    @property
-    def must_enrol(self) -> bool:
-        return policy.must_enrol(self.account)
-
 
 def signed_claims(context: Context, presented: Tokens) -> list[dict[str, Any]]:
     """Of those tokens that we signed. Their sessions may have ended."""
@@ -43,9 +39,17 @@ def find_caller(context: Context, presented: Tokens, enrolling: bool = False) ->
     rows = context.table.read(*chain.from_iterable(named))
     for account_key, session_key in named:
         account, session = rows[account_key], rows[session_key]
-        if isinstance(account, Account) and session and policy.is_live(session, account, context.now):
+        if (
+            isinstance(account, Account)
+            and session
+            and policy.is_live(context.settings, session, account, context.now)
+        ):
             _note_use(context, session)
-            return Caller(account, session) if enrolling or not policy.must_enrol(account) else None
+            return (
+                Caller(account, session)
+                if enrolling or not policy.must_enrol(context.settings, account)
+                else None
+            )
     return None
 
 
@@ -57,7 +61,7 @@ def authenticate(
         cause = "The session is not valid: it has ended, expired or been altered."
         message = f"{cause if presented else 'No session was sent.'} Sign in first."
         raise RefusedError("INVALID_SESSION", message, None, **refusal_fields)
-    if caller.must_enrol and not enrolling:
+    if policy.must_enrol(context.settings, caller.account) and not enrolling:
         message = "This account must set up a second factor, and until then its session can do nothing else."
         raise RefusedError("ENROLMENT_REQUIRED", message, None, **refusal_fields)
     return caller
@@ -80,11 +84,11 @@ def authenticate_admin(context: Context, presented: Tokens) -> Caller:
 def live_sessions(context: Context, account: Account) -> list[Session]:
     """Newest first. A script can leave thousands, so only the newest are read."""
     newest = context.table.after(Session.at(account.zid), _MOST_LISTED, backwards=True)
-    return [session for session in newest if policy.is_live(session, account, context.now)]
+    return [session for session in newest if policy.is_live(context.settings, session, account, context.now)]
 
 
 def _note_use(context: Context, session: Session) -> None:
     """Not on every request, so a session can end a tenth of the idle limit early, or at most a minute."""
-    idle = policy.idle_seconds()
+    idle = context.settings.idle_seconds
     if idle and context.now - policy.last_use(session) >= min(idle // 10, _TOUCH_SECONDS):
         context.table.touch(session.key)

@@ -1,7 +1,6 @@
 """What the operator demands of a session: how many factors, and how long it may last."""
 
-import os
-
+from zeq_auth.settings import Settings
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.sessions import Factor, Session
 
@@ -9,46 +8,37 @@ from zeq_auth.store.records.sessions import Factor, Session
 _METHODS = {None: ["pwd"], "otp": ["pwd", "otp", "mfa"], "passkey": ["pop", "mfa"]}
 
 
-def applies(account: Account) -> bool:
+def applies(settings: Settings, account: Account) -> bool:
     """Whether the account must have a second factor, and show it."""
-    setting = os.environ["SECOND_FACTOR"]
+    setting = settings.second_factor
     return setting == "everyone" or (setting == "admins" and account.role == "admin")
 
 
-def must_enrol(account: Account) -> bool:
-    return applies(account) and not account.has_factor
+def must_enrol(settings: Settings, account: Account) -> bool:
+    return applies(settings, account) and not account.has_factor
 
 
-def asks_second_factor(account: Account) -> bool:
-    return account.has_totp or (account.has_passkey and applies(account))
+def asks_second_factor(settings: Settings, account: Account) -> bool:
+    return account.has_totp or (account.has_passkey and applies(settings, account))
 
 
 def methods(factor: Factor | None) -> list[str]:
     return _METHODS[factor]
 
 
-def lifetime_seconds() -> int:
-    return int(float(os.environ["SESSION_DAYS"]) * 24 * 3600)
-
-
-def idle_seconds() -> int:
-    """0 means no limit."""
-    return int(float(os.environ["SESSION_IDLE_MINUTES"]) * 60)
-
-
-def expiry(session: Session) -> int:
+def expiry(settings: Settings, session: Session) -> int:
     """A shorter SessionDays also cuts the sessions that began before it was set."""
-    return min(session.expires, session.started_ms // 1000 + lifetime_seconds())
+    return min(session.expires, session.started_ms // 1000 + settings.session_seconds)
 
 
 def last_use(session: Session) -> int:
     return session.touched or session.started_ms // 1000
 
 
-def is_live(session: Session, account: Account, now: int) -> bool:
+def is_live(settings: Settings, session: Session, account: Account, now: int) -> bool:
     """Judged at each use, so that a new policy or role reaches the sessions that are already open."""
-    if session.epoch != account.session_epoch or now >= expiry(session):
+    if session.epoch != account.session_epoch or now >= expiry(settings, session):
         return False
-    if 0 < idle_seconds() <= now - last_use(session):
+    if 0 < settings.idle_seconds <= now - last_use(session):
         return False
-    return session.factor is not None or not asks_second_factor(account)
+    return session.factor is not None or not asks_second_factor(settings, account)

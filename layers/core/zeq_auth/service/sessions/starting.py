@@ -30,15 +30,16 @@ def new_session(
     context: Context, account: Account, factor: Factor | None = None, sitting: str | None = None
 ) -> tuple[Session, str]:
     """A session for the caller to commit, and its token."""
+    now_ms = context.now_ms
     session = Session(
         zid=account.zid,
-        id=f"{context.now_ms:012x}{secrets.token_hex(10)}",  # sorts by age
+        id=f"{now_ms:012x}{secrets.token_hex(10)}",  # sorts by age
         epoch=account.session_epoch,
-        started_ms=context.now_ms,
-        expires=context.now + policy.lifetime_seconds(),
+        started_ms=now_ms,
+        expires=now_ms // 1000 + context.settings.session_seconds,
         user_agent=context.visitor.user_agent,
         factor=factor,
-        enrol_only=policy.must_enrol(account),
+        enrol_only=policy.must_enrol(context.settings, account),
         sitting=sitting,
     )
     secret = context.keys.session_secret

@@ -55,7 +55,7 @@ def second_step(
             )
         if offered.otp and account.has_totp:
             return _code_proof(context, account, offered.otp, passed)
-        if policy.asks_second_factor(account):
+        if policy.asks_second_factor(context.settings, account):
             raise _required(account)
     except RefusedError as error:
         if error.code == "INVALID_OTP":

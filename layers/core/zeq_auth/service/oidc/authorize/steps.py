@@ -11,6 +11,7 @@ from zeq_auth.service.oidc import admission, families, scopes, uris
 from zeq_auth.service.oidc.authorize import consents, parameters
 from zeq_auth.service.oidc.authorize.requests import Answer, AuthorizationRequest
 from zeq_auth.service.oidc.clients import read_client
+from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.checking import Caller, Tokens, find_caller
 from zeq_auth.store.records.oidc import Client, Family, Grant
 from zeq_auth.store.writes import Put
@@ -99,7 +100,7 @@ def _advance(
     _check_client(request, client)
     if caller is None or caller.session.started_ms <= request.fresh_after_ms:
         return "login"
-    if page := _check_person(request, client, caller):
+    if page := _check_person(context, request, client, caller):
         return page
     if consented is False or not (consented or consents.need_not_ask(request, client, grant)):
         return "consent"
@@ -119,14 +120,18 @@ def _check_client(request: AuthorizationRequest, client: Client) -> None:
         raise OAuthError("invalid_request", "This client must use PKCE, with code_challenge_method=S256.")
 
 
-def _check_person(request: AuthorizationRequest, client: Client, caller: Caller) -> Page | None:
+def _check_person(
+    context: Context, request: AuthorizationRequest, client: Client, caller: Caller
+) -> Page | None:
     account = caller.account
     if request.expected_zid not in (None, account.zid):
         raise OAuthError("login_required", "The id_token_hint is for someone else than who is signed in.")
     admission.check_groups(client, account)
-    if caller.must_enrol:
+    if policy.must_enrol(context.settings, account):
         return "enrol"
-    if caller.session.factor or not (request.second_factor or admission.needs_second_factor(client, account)):
+    if caller.session.factor or not (
+        request.second_factor or admission.needs_second_factor(context, client, account)
+    ):
         return None
     if account.is_v1:
         raise OAuthError("access_denied", "The application needs a second factor, which no v1 account has.")

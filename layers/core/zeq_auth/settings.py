@@ -1,0 +1,68 @@
+"""The template's parameters, as a function gets them. No other file reads the environment."""
+
+import os
+from typing import Literal, NamedTuple, Self, get_args
+
+SecretName = Literal["ACCOUNT_KEY", "DECOY_SECRET", "SESSION_SECRET", "OIDC_KEY"]
+LimitName = Literal[
+    "REGISTER_PER_MINUTE",
+    "LOGIN_PER_MINUTE",
+    "SALT_PER_MINUTE",
+    "REISSUE_PER_HOUR",
+    "CREDENTIAL_CHECKS_PER_MINUTE",
+    "AUTHORIZATIONS_PER_MINUTE",
+]
+_SECRETS, _LIMITS = get_args(SecretName), get_args(LimitName)
+
+
+def on_lambda() -> bool:
+    return "AWS_LAMBDA_INITIALIZATION_TYPE" in os.environ
+
+
+class Settings(NamedTuple):
+    table_name: str
+    secret_arns: dict[SecretName, str]
+    # Empty means the origin of each request.
+    public_url: str
+    allowed_origins: tuple[str, ...]
+    trusted_proxies: tuple[str, ...]
+    open_registration: bool
+    # optional, admins or everyone.
+    second_factor: str
+    session_seconds: int
+    # 0 means no limit.
+    idle_seconds: int
+    brand_name: str
+    brand_color: str
+    limits: dict[LimitName, int]
+    # Only the function that registers is given these two.
+    genesis_code: str | None
+    rescue_code: str | None
+
+    @classmethod
+    def read(cls) -> Self:
+        given = os.environ
+        return cls(
+            table_name=given["TABLE_NAME"],
+            secret_arns={name: given[f"{name}_ARN"] for name in _SECRETS},
+            public_url=given["PUBLIC_URL"],
+            allowed_origins=_listed(given["ALLOWED_ORIGINS"]),
+            trusted_proxies=_listed(given["TRUSTED_PROXIES"]),
+            open_registration=given["REGISTRATION"] == "open",
+            second_factor=given["SECOND_FACTOR"],
+            # CloudFormation's numbers can have fractions.
+            session_seconds=int(float(given["SESSION_DAYS"]) * 24 * 3600),
+            idle_seconds=int(float(given["SESSION_IDLE_MINUTES"]) * 60),
+            brand_name=given["BRAND_NAME"].strip() or "Zeq Auth",
+            brand_color=given["BRAND_COLOR"],
+            limits={name: int(float(given[name])) for name in _LIMITS},
+            genesis_code=given.get("GENESIS_CODE"),
+            rescue_code=given.get("RESCUE_CODE"),
+        )
+
+    def __repr__(self) -> str:
+        return "Settings"  # it holds the two codes
+
+
+def _listed(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, text.replace(" ", "").split(",")))
