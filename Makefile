@@ -13,12 +13,16 @@ NODE_MODULES := clients/web/node_modules/.package-lock.json
 PAGES := functions/web/static/auth/index.html
 PYTEST := $(ON_PATH) $(BIN)/pytest
 IN_PARALLEL := --numprocesses auto --maxprocesses 8 --dist loadfile
-FIRST_RELEASE := .aws-sam/0.1.0
+# The releases, each built as a user would build it.
+COMMIT_0.1.0 := f019eeb
+COMMIT_0.2.0 := 5868641
+FIRST_RELEASE := .aws-sam/0.1.0/built.done
+SECOND_RELEASE := .aws-sam/0.2.0/built.done
 export SAM_CLI_TELEMETRY := 0
 export AWS_EC2_METADATA_DISABLED := true
 
 .PHONY: run test test-all test-full test-browser test-firefox test-sam test-deploy lint bench samples pins
-.PHONY: sam-build build-CoreLayer build-WebFunction
+.PHONY: sam-build build-CoreLayer build-WebLayer
 .NOTPARALLEL:
 
 run: .venv/local.done $(PAGES)
@@ -42,7 +46,7 @@ test-firefox: .venv/dev.done $(PAGES)
 test-sam: .venv/dev.done sam-build
 	$(ON_PATH) $(if $(PRIVATE_DOCKER),$(BIN)/python -m standins.private_docker) $(BIN)/pytest -m full tests/sam $(ARGS)
 
-test-deploy: .venv/dev.done .venv-deploy/deploy.done sam-build $(FIRST_RELEASE)/built.done
+test-deploy: .venv/dev.done .venv-deploy/deploy.done sam-build $(FIRST_RELEASE) $(SECOND_RELEASE)
 	$(ON_PATH) $(BIN)/python -m standins.no_network $(BIN)/pytest -m full tests/deploy $(ARGS)
 
 lint: .venv/dev.done $(NODE_MODULES)
@@ -53,7 +57,7 @@ lint: .venv/dev.done $(NODE_MODULES)
 	$(NPM) run lint
 	$(NPM) run typecheck
 
-bench: .venv/dev.done sam-build $(FIRST_RELEASE)/built.done
+bench: .venv/dev.done sam-build $(FIRST_RELEASE)
 	$(ON_PATH) PYTHONPATH=tools $(BIN)/python -m benchmarks $(ARGS)
 
 samples: .venv/local.done
@@ -77,7 +81,7 @@ pins: .venv/dev.done
 build-CoreLayer: .venv/venv.done
 	$(BIN)/python tools/bundling/lambda_code.py layer "$(ARTIFACTS_DIR)"
 
-build-WebFunction: $(PAGES)
+build-WebLayer: .venv/venv.done $(PAGES)
 	$(BIN)/python tools/bundling/lambda_code.py web "$(ARTIFACTS_DIR)"
 
 # Set-up
@@ -112,9 +116,9 @@ build-WebFunction: $(PAGES)
 sam-build: .venv-sam/sam.done
 	$(ON_PATH) sam build
 
-$(FIRST_RELEASE)/built.done: | .venv-sam/sam.done
+$(FIRST_RELEASE) $(SECOND_RELEASE): .aws-sam/%/built.done: | .venv-sam/sam.done
 	rm -rf $(@D) && mkdir -p $(@D)
-	git archive --output $(@D)/tree.tar f019eeb || { echo "Run: git fetch --unshallow" >&2; exit 1; }
+	git archive --output $(@D)/tree.tar $(COMMIT_$*) || { echo "Run: git fetch --unshallow" >&2; exit 1; }
 	export $(ON_PATH) PYTHON="$$PWD/$(BIN)/python" && cd $(@D) && tar -xf tree.tar && sam build
 	@touch $@
 

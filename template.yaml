@@ -140,6 +140,12 @@ Parameters:
     AllowedPattern: "([A-Za-z0-9_.-]{3,255})?"
     ConstraintDescription: must be the name of a DynamoDB table, not its ARN
     Description: A table restored from a backup, to serve from. The stack's own table is then left as it is.
+  StandbyTableName:
+    Type: String
+    Default: ""
+    AllowedPattern: "([A-Za-z0-9_.-]{3,255})?"
+    ConstraintDescription: must be the name of a DynamoDB table, not its ARN
+    Description: One more table that the roles may use. In a restore it is first the copy, then the table that you leave.
 
 Rules:
   DomainNeedsCertificate:
@@ -152,9 +158,9 @@ Conditions:
   V1Enabled: !Equals [!Ref EnableV1, "true"]
   HasPublicUrl: !Not [!Equals [!Ref PublicUrl, ""]]
   HasDomain: !Not [!Equals [!Ref DomainName, ""]]
-  HasIdleLimit: !Not [!Equals [!Ref SessionIdleMinutes, 0]]
   KeepsWarm: !Equals [!Ref KeepWarm, "true"]
   IsRestored: !Not [!Equals [!Ref RestoredTableName, ""]]
+  HasStandby: !Not [!Equals [!Ref StandbyTableName, ""]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
 
 Globals:
@@ -208,6 +214,8 @@ Resources:
           {"id":"$context.requestId","route":"$context.routeKey","status":"$context.status","functionStatus":"$context.integration.status",
           "lambdaStatus":"$context.integration.integrationStatus","lambdaError":"$context.integrationErrorMessage","gatewayError":"$context.error.message"}
 
+  # An update changes a function's layers, handler and environment in one call, and its own code in a later one.
+  # So every Handler names the copy of functions/ that the build puts in a layer, and CodeUri's copy never runs.
   CoreLayer:
     Type: AWS::Serverless::LayerVersion
     Metadata:
@@ -217,6 +225,21 @@ Resources:
       BuildArchitecture: x86_64
     Properties:
       ContentUri: layers/core
+      CompatibleRuntimes: [python3.13]
+      CompatibleArchitectures: [x86_64]
+      # CloudFormation deletes the old version last, when no function needs it and no rollback can follow.
+      RetentionPolicy: Delete
+
+  # functions/web, apart, so that only one function carries the pages.
+  WebLayer:
+    Type: AWS::Serverless::LayerVersion
+    Metadata:
+      BuildMethod: makefile
+      ContextPath: .
+      WorkingDirectory: .
+      BuildArchitecture: x86_64
+    Properties:
+      ContentUri: functions/web
       CompatibleRuntimes: [python3.13]
       CompatibleArchitectures: [x86_64]
       RetentionPolicy: Delete
@@ -279,9 +302,14 @@ Resources:
       PolicyDocument:
         Version: "2012-10-17"
         Statement:
-          - {Effect: Allow, Resource: &table !If
-               [IsRestored, !Sub "arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${RestoredTableName}", !GetAtt Table.Arn], Action: dynamodb:UpdateItem,
-             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [RATE#*]}}}
+          - Effect: Allow
+            # Roles change before functions do, so in a restore they must hold both tables.
+            Resource: &table
+              - !GetAtt Table.Arn
+              - !If [IsRestored, !Sub "arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${RestoredTableName}", !Ref AWS::NoValue]
+              - !If [HasStandby, !Sub "arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${StandbyTableName}", !Ref AWS::NoValue]
+            Action: dynamodb:UpdateItem
+            Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [RATE#*]}}
 
   ReadSessions:
     Type: AWS::IAM::ManagedPolicy
@@ -291,11 +319,9 @@ Resources:
         Statement:
           - {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
              Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*]}}}
-          - !If
-            - HasIdleLimit
-            - {Effect: Allow, Resource: *table, Action: dynamodb:UpdateItem,
-               Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*], dynamodb:Attributes: [pk, sk, touched]}}}
-            - !Ref AWS::NoValue
+          # Even with no idle limit: when one is lifted, roles change before functions do.
+          - {Effect: Allow, Resource: *table, Action: dynamodb:UpdateItem,
+             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*], dynamodb:Attributes: [pk, sk, touched]}}}
 
   ReadAdminLog:
     Type: AWS::IAM::ManagedPolicy
@@ -328,7 +354,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/signin
-      Handler: salt.handler
+      Handler: functions.signin.salt.handler
       Policies: [!Ref CountRequests, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*]}}},
@@ -343,7 +369,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: register.handler
+      Handler: functions.accounts.register.handler
       Environment:
         Variables:
           GENESIS_CODE: !Ref GenesisCode
@@ -358,7 +384,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/signin
-      Handler: login.handler
+      Handler: functions.signin.login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*]}}}]}]
@@ -370,7 +396,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/signin
-      Handler: passkey_login.handler
+      Handler: functions.signin.passkey_login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*]}}},
@@ -384,7 +410,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/signin
-      Handler: verify.handler
+      Handler: functions.signin.verify.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/verify-v3}}
@@ -393,7 +419,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/signin
-      Handler: logout.handler
+      Handler: functions.signin.logout.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*]}}}]}]
@@ -404,7 +430,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: show_account.handler
+      Handler: functions.accounts.show_account.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*, FACTORS#*, SEAT]}}},
@@ -417,7 +443,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: rename.handler
+      Handler: functions.accounts.rename.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, PEOPLE#*]}}}]}]
@@ -428,7 +454,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: show_invitation.handler
+      Handler: functions.accounts.show_invitation.handler
       Policies: [!Ref CountRequests, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [INVITATION, ID#*]}}}]}]
@@ -439,7 +465,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: recovery_password.handler
+      Handler: functions.accounts.recovery_password.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*]}}}]}]
@@ -450,7 +476,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: reissue.handler
+      Handler: functions.accounts.reissue.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*]}}}]}]
@@ -461,7 +487,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: change.handler
+      Handler: functions.accounts.change.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*]}}}]}]
@@ -472,7 +498,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: rotate_key.handler
+      Handler: functions.accounts.rotate_key.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*]}}}]}]
@@ -483,7 +509,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/accounts
-      Handler: delete_account.handler
+      Handler: functions.accounts.delete_account.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, COUNT#*, PEOPLE#*, HANDLE#*, PASSKEY#*]}}},
@@ -500,7 +526,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: passkey_challenge.handler
+      Handler: functions.factors.passkey_challenge.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [FACTORS#*]}}}]}]
@@ -512,7 +538,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: add_passkey.handler
+      Handler: functions.factors.add_passkey.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, PASSKEY#*, SESSION#*]}}}]}]
@@ -523,7 +549,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: rename_passkey.handler
+      Handler: functions.factors.rename_passkey.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*]}}}]}]
@@ -534,7 +560,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: remove_passkey.handler
+      Handler: functions.factors.remove_passkey.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, PASSKEY#*]}}}]}]
@@ -545,7 +571,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: begin_totp.handler
+      Handler: functions.factors.begin_totp.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, FACTORS#*, CHALLENGE#*, SEED#*]}}}]}]
@@ -556,7 +582,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: confirm_totp.handler
+      Handler: functions.factors.confirm_totp.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, SEED#*, SESSION#*]}}}]}]
@@ -567,7 +593,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: remove_totp.handler
+      Handler: functions.factors.remove_totp.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*]}}}]}]
@@ -578,7 +604,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/factors
-      Handler: backup_codes.handler
+      Handler: functions.factors.backup_codes.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*]}}}]}]
@@ -591,7 +617,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/proofs
-      Handler: pulse.handler
+      Handler: functions.proofs.pulse.handler
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq/pulse}}
         Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: /api/zeq/pulse}}
@@ -600,7 +626,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/proofs
-      Handler: chain.handler
+      Handler: functions.proofs.chain.handler
       Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CHAIN#*]}}}]}]
@@ -611,7 +637,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/proofs
-      Handler: prove.handler
+      Handler: functions.proofs.prove.handler
       Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
@@ -622,7 +648,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/proofs
-      Handler: verify_proof.handler
+      Handler: functions.proofs.verify_proof.handler
       Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
@@ -636,7 +662,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: register.handler
+      Handler: functions.v1.register.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*]}}}]}]
@@ -648,7 +674,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: login.handler
+      Handler: functions.v1.login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*]}}}]}]
@@ -660,7 +686,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: verify.handler
+      Handler: functions.v1.verify.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/verify}}
@@ -670,7 +696,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: show_profile.handler
+      Handler: functions.v1.show_profile.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /auth/profile}}
@@ -680,7 +706,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: recovery_export.handler
+      Handler: functions.v1.recovery_export.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/recovery/export}}
@@ -690,7 +716,7 @@ Resources:
     Condition: V1Enabled
     Properties:
       CodeUri: functions/v1
-      Handler: health.handler
+      Handler: functions.v1.health.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [COUNT#*]}}}]}]
@@ -704,7 +730,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: list_people.handler
+      Handler: functions.people.list_people.handler
       # The one Scan: it finds the accounts that release 0.1.0 made.
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
@@ -721,7 +747,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: show_person.handler
+      Handler: functions.people.show_person.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HANDLE#*, MACHINE#*, FACTORS#*, SEAT]}}},
@@ -734,7 +760,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: update_account.handler
+      Handler: functions.people.update_account.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, MACHINE#*, CHAIN#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, ADMINLOG]}}},
@@ -747,7 +773,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: delete_person.handler
+      Handler: functions.people.delete_person.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, MACHINE#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, ADMINLOG]}}},
@@ -762,7 +788,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: create_invitation.handler
+      Handler: functions.people.create_invitation.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HANDLE#*]}}},
@@ -775,7 +801,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: list_invitations.handler
+      Handler: functions.people.list_invitations.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [INVITATION]}}}]}]
@@ -786,7 +812,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: revoke_invitation.handler
+      Handler: functions.people.revoke_invitation.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [INVITATION, ADMINLOG]}}}]}]
@@ -797,7 +823,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/people
-      Handler: show_log.handler
+      Handler: functions.people.show_log.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/admin/log}}
@@ -808,7 +834,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/clients
-      Handler: list_clients.handler
+      Handler: functions.clients.list_clients.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT]}}}]}]
@@ -819,7 +845,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/clients
-      Handler: create_client.handler
+      Handler: functions.clients.create_client.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:PutItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG]}}}]}]
@@ -830,7 +856,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/clients
-      Handler: update_client.handler
+      Handler: functions.clients.update_client.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG]}}}]}]
@@ -841,7 +867,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/clients
-      Handler: delete_client.handler
+      Handler: functions.clients.delete_client.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG]}}}]}]
@@ -854,7 +880,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: discovery.handler
+      Handler: functions.oidc.discovery.handler
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /.well-known/openid-configuration}}
         Head: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: HEAD, Path: /.well-known/openid-configuration}}
@@ -866,7 +892,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: jwks.handler
+      Handler: functions.oidc.jwks.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SIGNINGKEY]}}},
@@ -880,7 +906,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: authorize.handler
+      Handler: functions.oidc.authorize.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, GRANT#*]}}},
@@ -897,7 +923,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: consent.handler
+      Handler: functions.oidc.consent.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, GRANT#*]}}},
@@ -911,7 +937,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: issue_tokens.handler
+      Handler: functions.oidc.issue_tokens.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*]}}},
@@ -926,7 +952,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: userinfo.handler
+      Handler: functions.oidc.userinfo.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
@@ -939,7 +965,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: revoke.handler
+      Handler: functions.oidc.revoke.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, SIGNINGKEY]}}},
@@ -954,7 +980,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: introspect.handler
+      Handler: functions.oidc.introspect.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
@@ -965,7 +991,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: end_session.handler
+      Handler: functions.oidc.end_session.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
@@ -979,7 +1005,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: confirm_end_session.handler
+      Handler: functions.oidc.confirm_end_session.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
@@ -992,7 +1018,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: list_grants.handler
+      Handler: functions.oidc.list_grants.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, GRANT#*]}}}]}]
@@ -1003,7 +1029,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/oidc
-      Handler: revoke_grant.handler
+      Handler: functions.oidc.revoke_grant.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*]}}}]}]
@@ -1016,7 +1042,7 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/authorizer
-      Handler: authorizer.handler
+      Handler: functions.authorizer.authorizer.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
@@ -1025,13 +1051,10 @@ Resources:
 
   WebFunction:
     Type: AWS::Serverless::Function
-    Metadata:
-      BuildMethod: makefile
-      ContextPath: .
-      WorkingDirectory: .
     Properties:
       CodeUri: functions/web
-      Handler: pages.handler
+      Handler: functions.web.pages.handler
+      Layers: [!Ref WebLayer]
       Events:
         Default: {Type: HttpApi, Properties: {ApiId: !Ref Api}}
         Warm: *warm

@@ -79,7 +79,7 @@ class Template:
         ]
         return Function(
             name=name,
-            source=BUNDLE / own["CodeUri"] / f"{module}.py",
+            source=BUNDLE / f"{module.replace('.', '/')}.py",
             handler=handler,
             timeout=int(self._resolve((shared | own)["Timeout"])),
             environment={key: str(value) for key, value in self._resolve(variables).items()},

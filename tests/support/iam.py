@@ -1,5 +1,6 @@
 """The template as CloudFormation gets it, and what each function's role then allows."""
 
+import re
 from fnmatch import fnmatchcase
 from functools import cache
 from typing import NamedTuple
@@ -13,12 +14,13 @@ from samtranslator.yaml_helper import yaml_parse
 from zeq_local.template import BUNDLE, Template
 
 _ACTIONS = {"query": "Query", "update_item": "UpdateItem", "batch_get_item": "BatchGetItem"}
+_TABLES = "arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/"
 _LEADING_KEYS = "ForAllValues:StringLike", "dynamodb:LeadingKeys"
 
 
 @cache
-def transformed():
-    template = yaml_parse((BUNDLE / "template.yaml").read_text())
+def _translated(tree):
+    template = yaml_parse((tree / "template.yaml").read_text())
     for resource in template["Resources"].values():
         for name in {"CodeUri", "ContentUri"} & set(resource.get("Properties", {})):
             resource["Properties"][name] = "s3://bucket/key"
@@ -26,7 +28,37 @@ def transformed():
         mock.patch.dict("os.environ", AWS_DEFAULT_REGION="us-east-1"),
         mock.patch.object(ArnGenerator, "BOTO_SESSION_REGION_NAME", "us-east-1"),
     ):
-        return Translator({}, Parser()).translate(template, {"GenesisCode": ""})["Resources"]
+        return Translator({}, Parser()).translate(template, {"GenesisCode": ""})
+
+
+def transformed(tree=BUNDLE):
+    return _translated(tree)["Resources"]
+
+
+def deployed(name, tree=BUNDLE, **parameters):
+    """A resource's properties with these parameters. A reference to a resource becomes its logical id."""
+    template = _translated(tree)
+    values = {key: each.get("Default", "") for key, each in template["Parameters"].items()} | parameters
+
+    def resolve(node):
+        match node:
+            case {"Ref": reference} | {"Fn::GetAtt": [reference, _]}:
+                return values.get(reference, reference)
+            case {"Fn::If": [condition, then, otherwise]}:
+                return resolve(then if resolve(template["Conditions"][condition]) else otherwise)
+            case {"Fn::Equals": [left, right]}:
+                return str(resolve(left)) == str(resolve(right))
+            case {"Fn::Not": [operand]}:
+                return not resolve(operand)
+            case {"Fn::Sub": str(text)}:
+                return re.sub(r"\$\{(\w+)\}", lambda found: str(values.get(found[1], found[1])), text)
+            case dict():
+                return {key: resolve(value) for key, value in node.items()}
+            case list():
+                return [each for each in map(resolve, node) if each != "AWS::NoValue"]
+        return node
+
+    return resolve(template["Resources"][name]["Properties"])
 
 
 class Statement(NamedTuple):
@@ -42,28 +74,31 @@ class Need(NamedTuple):
 
 
 @cache
-def statements(function):
-    resources = transformed()
-    role = resources[_logical_id(resources[function]["Properties"]["Role"])]["Properties"]
+def statements(function, tree=BUNDLE, shared_from=None, **parameters):
+    """One for each resource. `shared_from` is another tree, whose managed policies are already in place."""
+    role = deployed(transformed(tree)[function]["Properties"]["Role"]["Fn::GetAtt"][0], tree, **parameters)
     logging, *shared = role["ManagedPolicyArns"]
     assert logging.endswith("/AWSLambdaBasicExecutionRole")
-    policies = [resources[_logical_id(arn)]["Properties"] for arn in shared] + role.get("Policies", [])
-    return [_statement(each) for policy in policies for each in policy["PolicyDocument"]["Statement"]]
+    updated = transformed(shared_from) if shared_from else {}
+    policies = [deployed(name, shared_from if name in updated else tree, **parameters) for name in shared]
+    sources = [
+        each
+        for policy in policies + role.get("Policies", [])
+        for each in policy["PolicyDocument"]["Statement"]
+    ]
+    return [_statement(each, resource) for each in sources for resource in _listed(each["Resource"])]
 
 
-def _logical_id(reference):
-    reference = reference["Fn::If"][2] if "Fn::If" in reference else reference  # the table, unless restored
-    return reference.get("Ref") or reference["Fn::GetAtt"][0]
+def _listed(value):
+    return [value] if isinstance(value, str) else value
 
 
-def _statement(source):
-    source = source["Fn::If"][1] if "Fn::If" in source else source  # as granted when a parameter turns it on
+def _statement(source, resource):
     assert source["Effect"] == "Allow"
-    actions = [source["Action"]] if isinstance(source["Action"], str) else source["Action"]
-    resource = _logical_id(source["Resource"])
+    actions = _listed(source["Action"])
     keys = source["Condition"][_LEADING_KEYS[0]][_LEADING_KEYS[1]] if "Condition" in source else []
     assert keys or resource != "Table" or actions == ["dynamodb:Scan"]
-    return Statement(tuple(actions), resource, tuple(keys))
+    return Statement(tuple(actions), resource.removeprefix(_TABLES), tuple(keys))
 
 
 @cache
@@ -113,3 +148,9 @@ def denials(call):
         for need in needs(call)
         if not any(allows(statement, need) for statement in statements(call.function))
     ]
+
+
+def lost(before, after):
+    """What the first statements allow and the second do not."""
+    wanted = [Need(action, each.resource, frozenset(each.keys)) for each in before for action in each.actions]
+    return [need for need in wanted if not any(allows(each, need) for each in after)]

@@ -40,6 +40,12 @@ def test_each_handler_is_one_function():
     assert sorted(sources) == sorted((Path(__file__).parents[2] / "functions").glob("*/*.py"))
 
 
+def test_each_handler_is_named_by_its_place_in_a_layer():
+    for name in Template({}).functions:
+        properties = read_template()["Resources"][name]["Properties"]
+        assert properties["Handler"].startswith(properties["CodeUri"].replace("/", ".") + "."), name
+
+
 def test_no_resource_depends_on_itself():
     def references(value):
         if isinstance(value, list):

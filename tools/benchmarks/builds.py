@@ -22,6 +22,11 @@ class Build:
     def module(self, function: str) -> str:
         return str(self._properties(function)["Handler"]).rpartition(".")[0]
 
+    def layers(self, function: str | None) -> list[Path]:
+        own = self._template["Resources"][function]["Properties"].get("Layers", []) if function else []
+        layers = [*self._template["Globals"]["Function"]["Layers"], *own]
+        return [self.folder / layer["Ref"] / "python" for layer in layers]
+
     def megabytes(self, function: str) -> int:
         return int(self._properties(function)["MemorySize"])
 

@@ -1,6 +1,6 @@
 """One execution environment, run by Lambda's Python with only the built code on its path.
 
-guest.py CODE_FOLDER LAYER_FOLDER [MODULE]. Each line of input is an event for the module's handler or, with
+guest.py CODE_FOLDER LAYER_FOLDERS [MODULE]. Each line of input is an event for the module's handler or, with
 no module, a list of AWS calls to make with bare boto3. The first one's wall time includes the imports.
 """
 
@@ -46,7 +46,7 @@ def peak_kib() -> int:
 
 
 def main() -> None:
-    sys.path[:0] = sys.argv[1:3]
+    sys.path[:0] = [sys.argv[1], *sys.argv[2].split(os.pathsep)]
     results = os.fdopen(os.dup(1), "w")
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # the function's log
     context = SimpleNamespace(aws_request_id="-", get_remaining_time_in_millis=lambda: 28_000)

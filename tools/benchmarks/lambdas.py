@@ -50,7 +50,7 @@ class Lambdas:
         """With no function, the bare boto3 script. An unexpected status stops the run."""
         # -B: like Lambda's read-only disk, it lets no bytecode be cached. -I -S: nothing from this machine.
         command = [_PYTHON, "-I", "-S", "-B", _GUEST, str(self.build.folder / (function or "none"))]
-        command.append(str(self.build.folder / "CoreLayer/python"))
+        command.append(os.pathsep.join(map(str, self.build.layers(function))))
         command += [self.build.module(function)] if function else []
         pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         with subprocess.Popen(command, env=self._environment | variables, **pipes) as process:

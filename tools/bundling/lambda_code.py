@@ -18,25 +18,34 @@ _PYTHON = "3.13"
 # Lambda's python3.13 has glibc 2.34.
 _PLATFORMS = ("manylinux_2_34_x86_64", "manylinux_2_28_x86_64", "manylinux2014_x86_64")
 _SERVICES = {"dynamodb", "secretsmanager"}
-_NO_BYTECODE = shutil.ignore_patterns("__pycache__")
+_MARK = ".last-build"
+_LEFT_OUT = shutil.ignore_patterns("__pycache__", _MARK)
 
 
 def build_layer(destination: Path) -> None:
     python, packages = runtime_python(), destination / "python"
     install_for_lambda("layer.txt", packages)
     _trim_boto(packages)
-    shutil.copytree(_ROOT / "layers/core/zeq_auth", packages / "zeq_auth", ignore=_NO_BYTECODE)
-    # Nobody can edit a layer in place, so a cold start need not read each source to check its bytecode.
-    _compile(python, destination, "/opt", "unchecked-hash")
-    # `sam build --cached` reuses the layer while layers/core is unchanged, though the pins and this file are
-    # outside that folder. Changing it in every build keeps stale packages from being shipped.
-    (_ROOT / "layers/core/.last-build").write_text(f"{uuid.uuid4()}\n")
+    copy_core(packages)
+    _finish(python, destination, "layers/core")
 
 
 def build_web(destination: Path) -> None:
     python = runtime_python()
-    shutil.copytree(_ROOT / "functions/web", destination, ignore=_NO_BYTECODE, dirs_exist_ok=True)
-    _compile(python, destination, "/var/task", "checked-hash")
+    copy_web(destination / "python")
+    _finish(python, destination, "functions/web")
+
+
+def copy_core(packages: Path) -> None:
+    """The handlers go with the code that they call, so that one call to Lambda replaces both."""
+    shutil.copytree(_ROOT / "layers/core/zeq_auth", packages / "zeq_auth", ignore=_LEFT_OUT)
+    for folder in _ROOT.glob("functions/*"):
+        if folder.is_dir() and folder.name != "web":
+            shutil.copytree(folder, packages / "functions" / folder.name, ignore=_LEFT_OUT)
+
+
+def copy_web(packages: Path) -> None:
+    shutil.copytree(_ROOT / "functions/web", packages / "functions/web", ignore=_LEFT_OUT)
 
 
 def install_for_lambda(pins: str, packages: Path) -> None:
@@ -102,10 +111,13 @@ def _replace_json(file: Path, value: Any) -> None:
     file.with_name(file.name.removesuffix(".gz")).write_text(json.dumps(value, separators=(",", ":")))
 
 
-def _compile(python: str, folder: Path, mounted_at: str, mode: str) -> None:
-    """Lambda cannot cache bytecode. `mode` must not rest on file times, which the upload loses."""
-    options = ["-q", "-j", "0", "--invalidation-mode", mode, "-s", str(folder), "-p", mounted_at]
-    subprocess.run([python, "-I", "-m", "compileall", *options, str(folder)], check=True)
+def _finish(python: str, layer: Path, content_uri: str) -> None:
+    # Lambda cannot cache bytecode. Nobody can edit a layer in place, so a cold start need not check it.
+    options = ["-q", "-j", "0", "--invalidation-mode", "unchecked-hash", "-s", str(layer), "-p", "/opt"]
+    subprocess.run([python, "-I", "-m", "compileall", *options, str(layer)], check=True)
+    # `sam build --cached` reuses a layer while its ContentUri is unchanged, though the pins, the handlers and
+    # the pages' source are outside that folder. Changing it in every build keeps stale code out.
+    (_ROOT / content_uri / _MARK).write_text(f"{uuid.uuid4()}\n")
 
 
 if __name__ == "__main__":
