@@ -69,6 +69,15 @@ def accepted(reply: Json) -> Json:
     return reply
 
 
+def headers_for(bearer: str, device: str = "", *, has_body: bool) -> dict[str, str]:
+    headers = {"X-Zeq-Device": device} if device else {}
+    if bearer:
+        headers["Authorization"] = f"Bearer {bearer.strip()}"
+    if not all(value.isascii() and value.isprintable() for value in headers.values()):
+        raise InputError("The token or key has characters that no token or key holds. Copy it again.")
+    return headers | ({"Content-Type": "application/json"} if has_body else {})
+
+
 class Service:
     def __init__(self, url: str, transport: httpx.BaseTransport | None = None) -> None:
         self.url = origin_of(url)
@@ -81,16 +90,12 @@ class Service:
         self, method: str, path: str, body: Json | None = None, *, bearer: str = "", device: str = ""
     ) -> Json:
         """Fields of `body` that are None are left out."""
-        headers = {"X-Zeq-Device": device} if device else {}
-        if bearer:
-            headers["Authorization"] = f"Bearer {bearer.strip()}"
-        if not all(value.isascii() and value.isprintable() for value in headers.values()):
-            raise InputError("The token or key has characters that no token or key holds. Copy it again.")
         content = None
         if body is not None:
-            headers["Content-Type"] = "application/json"
             content = json.dumps({name: value for name, value in body.items() if value is not None})
-        return self._read(self.send(method, path, headers, content))
+        return self.read(
+            self.send(method, path, headers_for(bearer, device, has_body=bool(content)), content)
+        )
 
     def send(
         self, method: str, path: str, headers: Mapping[str, str] | None = None, content: str | None = None
@@ -104,7 +109,7 @@ class Service:
         except httpx.RequestError as error:
             raise UnavailableError(f"No answer came from {self.url} ({_cause(error)}).") from error
 
-    def _read(self, response: httpx.Response) -> Json:
+    def read(self, response: httpx.Response) -> Json:
         status = response.status_code
         try:
             reply = response.json()

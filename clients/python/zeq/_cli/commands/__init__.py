@@ -3,6 +3,7 @@
 from zeq._cli.commands import (
     account,
     admin,
+    api,
     backup_codes,
     chain,
     change,
@@ -34,6 +35,7 @@ from zeq._cli.commands import (
 COMMANDS = (
     account.account,
     admin.admin,
+    api.api,
     backup_codes.backup_codes,
     chain.chain,
     change.change,
