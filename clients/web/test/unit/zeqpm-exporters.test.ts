@@ -317,3 +317,104 @@ test("a password that is an address or a label is pointed out", () => {
     misplaced: [2, 3],
   });
 });
+
+const KEEPASS = '"Account","Login Name","Password","Web Site","Comments"\r\n';
+for (const [name, password, note, right, guess] of [
+  ["a note that ends in a quote", "pw", String.raw`say \"hi\"`, ["pw", 'say "hi"'], false],
+  [
+    "encoded line breaks",
+    String.raw`a\\r\\nb`,
+    String.raw`one\r\n\"two\"`,
+    [String.raw`a\r\nb`, 'one\r\n"two"'],
+    false,
+  ],
+  [
+    "both kinds of quote",
+    String.raw`a\\b`,
+    String.raw`say \"hi\", or ""bye""`,
+    ["a\\b", 'say "hi", or "bye"'],
+    true,
+  ],
+  ["a lone backslash", String.raw`a\nb\"`, String.raw`C:\temp`, [String.raw`a\nb"`, "C:\\temp"], true],
+  ["plain CSV’s backslash before a quote", String.raw`a\""b`, "", [String.raw`a\"b`, ""], true],
+] as const) {
+  test(`KeePass with ${name}`, () => {
+    const { entries, guesses } = imported(
+      `${KEEPASS}"Bank","ann","${password}","","${note}"\r\n"Shop","bob","x","",""\r\n`,
+    );
+    assert.deepEqual(
+      entries.map((entry) => [entry.password, entry.notes]),
+      [right, ["x", ""]],
+    );
+    assert.equal(guesses.length > 0, guess);
+  });
+}
+
+for (const [header, row, said] of [
+  ["Title,Login,CurrentPassword,Url", "Shop,ann,pw1,URL", "The password is taken from “CurrentPassword”."],
+  [
+    "Title,action_url,origin_url,username_element,username_value,password_element,password_value",
+    "Shop,https://shop.example/post,URL,user,ann,,pw1",
+    "The web address is taken from “origin_url”, not “action_url”.",
+  ],
+  [
+    "Site Name,Old Password,Password Hint,NewPassword,current password,User E-mail,Login URLs,2FA",
+    "Shop,old,hint,new,pw1,ann,URL",
+    "The password is taken from “current password”, not “NewPassword”.",
+  ],
+  [
+    "name,password,PASSWORD_TEXT,email,SiteUserName,hostname",
+    "Shop,,pw1,a@b.example,ann,URL",
+    "“SiteUserName”",
+  ],
+  ["name,url,user,password,Wifi Password,Icon URL", "Shop,URL,ann,pw1,other,x", "no export that ZeqPM knows"],
+] as const) {
+  test(`the columns ${header} are guessed, and the guess is told`, () => {
+    const { entries, guesses } = imported(`${header}\n${row.replace("URL", url)}`);
+    assert.deepEqual(
+      entries.map((entry) => [entry.site, entry.username, entry.password, entry.url]),
+      [["Shop", "ann", "pw1", url]],
+    );
+    assert.ok(guesses.join(" ").includes(said), guesses.join(" "));
+  });
+}
+
+test("a column about a password is not taken for one", () => {
+  const about = [
+    "password_element",
+    "PasswordHint",
+    "timePasswordChanged",
+    "Old Password",
+    "HasPassword",
+    "Encrypted Password",
+    "Bypass",
+  ];
+  for (const column of about) {
+    const { entries, remarks } = imported(`name,user,${column}\nShop,ann,x`);
+    assert.deepEqual([entries[0]?.password, entries[0]?.[column], remarks], ["", "x", { noPassword: [2] }]);
+  }
+});
+
+test("a first row of poor passwords is not taken for column names", () => {
+  assert.deepEqual(logins("Shop,user1,password1"), [["Shop", "user1", "password1"]]);
+});
+
+test("Bitwarden’s JSON is found amid other text, but not inside a value", () => {
+  const json = Buffer.from(fixture("bitwarden.json")).toString();
+  for (const [before, after, line] of [
+    ["Passwords, May\r\n\r\n", "", 3],
+    ["$ bw export --raw ", "\n$ ", 1],
+  ] as const) {
+    const { entries, guesses } = imported(before + json + after);
+    assert.deepEqual(entries, imported(json).entries);
+    assert.deepEqual(guesses, [`Bitwarden’s JSON starts on line ${line}. The text around it is left out.`]);
+  }
+  assert.throws(() => imported(`Passwords\n${json.slice(0, 300)}`), /cut short/);
+  assert.throws(() => imported('Passwords\n<?xml version="1.0"?>\n<a>b,c</a>'), /looks like XML/);
+  for (const text of [
+    'name\tpassword\tnote\na\tb\t{"items": []}',
+    'name,password,note\na,b,"\n{""items"": []}"',
+  ]) {
+    assert.deepEqual(logins(text), [["a", "", "b"]]);
+  }
+});

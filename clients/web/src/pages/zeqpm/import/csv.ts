@@ -4,8 +4,9 @@ import { VaultError } from "../model/errors.ts";
 import { type Mapping, mapByLooks, mapByName, simplify } from "./columns.ts";
 import { byPlace, ENPASS, type Escapes, type Exporter, exporterOf, KEEPER } from "./exporters.ts";
 import { findStart, isEnpassLegend, type Layout } from "./layout.ts";
+import { withLikely } from "./likely.ts";
 import { note, type Remarks } from "./remarks.ts";
-import { type Delimiter, fitsBackslashes, isBlank, type Row, readRows } from "./rows.ts";
+import { type Delimiter, fitsBackslashes, isBackslashed, isBlank, type Row, readRows } from "./rows.ts";
 import { type Sheet, toSheet } from "./sheet.ts";
 
 export interface Dialect {
@@ -59,10 +60,14 @@ export function readCsv(text: string, chosen: Partial<Dialect>): Reading {
   });
 
   const sheet = toSheet(records, layout === "bare" ? Array(width).fill("") : header);
-  const mapping = layout === "bare" ? mapByLooks(sheet, width) : mapByName(sheet.columns, exporter?.aliases);
+  const usual = layout === "bare" ? mapByLooks(sheet, width) : mapByName(sheet.columns, exporter?.aliases);
+  const { mapping, guesses: columnGuesses } = exporter
+    ? { mapping: usual, guesses: [] }
+    : withLikely(sheet, usual);
   const guesses = [
     spacesGuess(header),
     layoutGuess(layout, exporter),
+    ...columnGuesses,
     !chosen.escapes && escapesGuess(table, escapes, exporter),
   ];
   const dialect = { delimiter, layout, escapes };
@@ -107,6 +112,8 @@ function likelyEscapes(text: string, exporter: Exporter | undefined): Escapes {
 }
 
 function escapesGuess(text: string, escapes: Escapes, exporter: Exporter | undefined): string | false {
+  if (escapes === "backslash" && !isBackslashed(text))
+    return 'It keeps to KeePass’s escapes only in part. Both \\" and "" are read as ", and \\\\ as \\. Any other backslash is kept.';
   const doubtful = exporter ? exporter.escapes === "backslash" && escapes === "none" : true;
   if (!doubtful || !/\\["\\]/.test(text)) return false;
   return escapes === "backslash"

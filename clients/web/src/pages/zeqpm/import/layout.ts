@@ -2,6 +2,7 @@
 
 import { looksLikeAddress, namedFields, simplify } from "./columns.ts";
 import { exporterOf } from "./exporters.ts";
+import { isLikelyHeader } from "./likely.ts";
 import { DELIMITERS, type Delimiter, glance, isBlank } from "./rows.ts";
 
 export const LAYOUTS = {
@@ -27,7 +28,10 @@ const HEADER_SEARCH_LINES = 20;
 
 export function findStart(text: string, chosen: { delimiter?: Delimiter; layout?: Layout }): Start {
   const delimiters = chosen.delimiter ? [chosen.delimiter] : (Object.keys(DELIMITERS) as Delimiter[]);
-  const header = (chosen.layout ?? "header") === "header" && findHeader(text, delimiters);
+  const header =
+    (chosen.layout ?? "header") === "header" &&
+    (findHeader(text, delimiters, (cells) => namedFields(cells).length > 1) ??
+      findHeader(text, delimiters, isLikelyHeader));
   if (header && (chosen.layout || !isEnpass(glance(text.slice(header.offset), header.delimiter))))
     return header;
 
@@ -45,7 +49,11 @@ export function isEnpassLegend(cells: Cells): boolean {
 }
 
 /** The header settles the delimiter. Counting characters would not: passwords are full of them. */
-function findHeader(text: string, delimiters: readonly Delimiter[]): Start | undefined {
+function findHeader(
+  text: string,
+  delimiters: readonly Delimiter[],
+  isHeader: (cells: Cells) => boolean,
+): Start | undefined {
   const above: string[] = [];
   for (const { 1: line = "", index } of text.matchAll(/([^\r\n]*)(?:\r*\n|\r|$)/g)) {
     for (const delimiter of delimiters) {
@@ -55,7 +63,7 @@ function findHeader(text: string, delimiters: readonly Delimiter[]): Start | und
       if (exporterOf(cells)) return found;
       // Below other rows, "user" and "password" are more likely someone's poor choice than column names.
       const isRow = (earlier: string) => (glance(earlier, delimiter)[0] ?? []).filter(Boolean).length > 2;
-      if (namedFields(cells).length > 1 && !above.some(isRow)) return found;
+      if (isHeader(cells) && !above.some(isRow)) return found;
     }
     if (above.push(line) === HEADER_SEARCH_LINES) break;
   }

@@ -14,18 +14,33 @@ export type Choices = Partial<Dialect> & { readonly codePage?: string };
 
 export type Export = Reading & Omit<Decoded, "text">;
 
+// Not after a delimiter on its line, where it would be a value. In a quoted value its own quotes would be escaped.
+const JSON_START = /^[^",;\t|{\r\n]*\{\s*"\w+"\s*:/m;
 const DAMAGED = /^#(NAME\?|VALUE!|REF!|DIV\/0!|NUM!|N\/A)$|^\d([.,]\d+)?E\+\d+$|\uFFFD/;
 
 export function readExport(bytes: Uint8Array, choices: Choices = {}): Export {
   const { text, ...decoded } = decode(bytes, choices.codePage ?? CODE_PAGES[0][0]);
   if (!text.trim()) throw new VaultError("This file is empty.");
-  if (/^\s*<[?!\w]/.test(text)) {
+  if (/^\s*<[?!\w]/.test(text) || /^[^",;\t|]*<\?xml /.test(text)) {
     throw new VaultError(
       "This looks like XML or a web page. Export your passwords as CSV and choose that file.",
     );
   }
   const isJson = /^\s*(\{\s*["}]|\[\s*[{"\]])/.test(text);
-  return { ...decoded, ...(isJson ? readBitwarden(text) : readCsv(text, choices)) };
+  return { ...decoded, ...(isJson ? readBitwarden(text) : (amidText(text) ?? readCsv(text, choices))) };
+}
+
+/** JSON that was pasted under a title, or saved with a command's prompt. */
+function amidText(text: string): Reading | undefined {
+  const found = JSON_START.exec(text.slice(0, 4096));
+  if (!found) return undefined;
+  const start = found.index + found[0].indexOf("{");
+  const reading = readBitwarden(text.slice(start, text.lastIndexOf("}") + 1));
+  const line = text.slice(0, start).split(/\r*\n|\r/).length;
+  return {
+    ...reading,
+    guesses: [`Bitwarden’s JSON starts on line ${line}. The text around it is left out.`],
+  };
 }
 
 /** Values are never trimmed or converted, and one that goes to no field is kept under its column's name. */

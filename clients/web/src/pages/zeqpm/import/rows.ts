@@ -12,11 +12,20 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
-const BACKSLASHED_VALUE = /"[^"\\]*(?:\\["\\][^"\\]*)*"(?=[,;\t|\r\n]|$)/g;
+const quotedWith = (plain: string, escaped: string) =>
+  new RegExp(`"${plain}*(?:(?:${escaped})${plain}*)*"(?=[,;\\t|\\r\\n]|$)`, "g");
+const DOUBLED = quotedWith('[^"]', '""');
+const BACKSLASHED = quotedWith('[^"\\\\]', String.raw`\\["\\]|\\r\\n`);
+const MIXED = quotedWith('[^"\\\\]', String.raw`\\[^]|""`);
 
-/** Whether every value is written as KeePass writes it: in quotes, with a backslash before `"` and `\`. */
+const allAre = (value: RegExp, text: string) => /^[\s,;|]*$/.test(text.replace(value, ""));
+
+/** Whether every value is as KeePass writes it: in quotes, with `\"`, `\\`, and perhaps `\r\n` for a line break. */
+export const isBackslashed = (text: string): boolean => allAre(BACKSLASHED, text);
+
+/** Also where `""` or a lone backslash has crept in, as long as the text cannot be read as plain CSV. */
 export function fitsBackslashes(text: string): boolean {
-  return /^[\s,;|]*$/.test(text.replace(BACKSLASHED_VALUE, ""));
+  return isBackslashed(text) || (allAre(MIXED, text) && !allAre(DOUBLED, text));
 }
 
 export function readRows(text: string, delimiter: Delimiter, firstLine: number, backslashes: boolean): Row[] {
@@ -34,7 +43,7 @@ export function readRows(text: string, delimiter: Delimiter, firstLine: number, 
           `The row on line ${line} has a quotation mark (") that is not closed or not doubled. Correct that row or export the file again.`,
         );
       }
-      const cells = backslashes ? data.map((cell) => cell.replace(/\\(["\\])/g, "$1")) : data;
+      const cells = backslashes ? data.map(unescaped) : data;
       if (start < unified.length) rows.push({ line, cells });
       line += unified.slice(start, meta.cursor).match(/\r*\n|\r/g)?.length ?? 0;
       start = meta.cursor;
@@ -52,6 +61,10 @@ export function glance(text: string, delimiter: Delimiter): string[][] {
 
 export function isBlank(cells: readonly string[]): boolean {
   return cells.every((cell) => !cell.trim());
+}
+
+function unescaped(cell: string): string {
+  return cell.replace(/\\r\\n|\\(["\\])/g, (_, character?: string) => character ?? "\r\n");
 }
 
 /** Papa Parse has no escape for the escape itself. A spreadsheet that saved the file has doubled the quotes already. */
