@@ -5,7 +5,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { randomBytes, toHex, utf8 } from "./bytes.ts";
 import type { Credential } from "./credential.ts";
 import { ZeqError } from "./errors.ts";
-import { ceremony, passkeysSupported } from "./webauthn.ts";
+import { ceremony, optional, passkeysSupported } from "./webauthn.ts";
 
 export const PRF = { prf: { eval: { first: utf8("zeq-auth.passkey.v1") } } };
 // A security key gives another PRF output without verification, so it is never optional.
@@ -31,8 +31,10 @@ async function prfCeremony(run: () => Promise<unknown>): Promise<PublicKeyCreden
   return ceremony(run);
 }
 
+const prfOf = (passkey: PublicKeyCredential) => optional(() => passkey.getClientExtensionResults().prf);
+
 export function derive(passkey: PublicKeyCredential): Credential | undefined {
-  const output = passkey.getClientExtensionResults().prf?.results?.first;
+  const output = prfOf(passkey)?.results?.first;
   if (!output) return undefined;
   const part = (label: string) => toHex(hmac(sha256, new Uint8Array(output as ArrayBuffer), utf8(label)));
   return { equation: part("equation"), salt: part("salt"), hashVersion: 2 };
@@ -69,7 +71,7 @@ export async function passkeyCredential(name: string): Promise<Credential> {
   const passkey = await prfCeremony(() => navigator.credentials.create({ publicKey }));
   const credential = derive(passkey);
   if (credential) return credential;
-  if (!passkey.getClientExtensionResults().prf?.enabled) throw noPrf();
+  if (!prfOf(passkey)?.enabled) throw noPrf();
   // Some authenticators give PRF output only when signing in.
   return ask([{ type: "public-key", id: passkey.rawId }]);
 }

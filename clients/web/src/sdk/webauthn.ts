@@ -75,22 +75,32 @@ export function optionsFrom<Options>(json: OptionsJson): Options {
   } as Options;
 }
 
+/** A password manager's credential may only pose as the platform's, whose getters then throw "Illegal invocation". */
+export function optional<Value>(read: () => Value): Value | undefined {
+  try {
+    return read() ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Leaves out every extension's result: a PRF output is a secret. */
 export function toJson(passkey: PublicKeyCredential): object {
   const made = passkey.response as AuthenticatorAttestationResponse;
   const signed = passkey.response as AuthenticatorAssertionResponse;
-  const response = made.attestationObject
-    ? { attestationObject: encode(made.attestationObject), transports: made.getTransports?.() ?? [] }
+  const attestation = optional(() => made.attestationObject);
+  const response = attestation
+    ? { attestationObject: encode(attestation), transports: optional(() => [...made.getTransports()]) ?? [] }
     : {
         authenticatorData: encode(signed.authenticatorData),
         signature: encode(signed.signature),
-        userHandle: signed.userHandle ? encode(signed.userHandle) : undefined,
+        userHandle: optional(() => signed.userHandle && encode(signed.userHandle)) || undefined,
       };
   return {
-    id: passkey.id,
+    id: encode(passkey.rawId),
     rawId: encode(passkey.rawId),
-    type: passkey.type,
-    authenticatorAttachment: passkey.authenticatorAttachment ?? undefined,
+    type: "public-key",
+    authenticatorAttachment: optional(() => passkey.authenticatorAttachment) || undefined,
     response: { clientDataJSON: encode(passkey.response.clientDataJSON), ...response },
     clientExtensionResults: {},
   };

@@ -174,3 +174,32 @@ test("a browser without passkeys confirms by password, even if the account has o
   expect(await dialog.getByRole("radio", { name: "Simple" }).isChecked()).toBe(true);
   await expect(dialog.getByLabel("Zeq password")).toBeVisible();
 });
+
+test("a password manager's passkey, whose optional parts all throw, signs up, is added and signs in", async ({
+  page,
+}) => {
+  const keys = await securityKeys(page, false);
+  // As extensions do it: plain data on the platform's prototypes, whose own getters and methods refuse it.
+  await page.addInitScript(`
+    const posing = (real, names) =>
+      Object.setPrototypeOf(
+        Object.fromEntries(names.filter((name) => name in real).map((name) => [name, real[name]])),
+        Object.getPrototypeOf(real),
+      );
+    for (const method of ["create", "get"]) {
+      const ask = navigator.credentials[method].bind(navigator.credentials);
+      navigator.credentials[method] = async (options) => {
+        const real = await ask(options);
+        const parts = ["clientDataJSON", "attestationObject", "authenticatorData", "signature", "userHandle"];
+        return Object.defineProperty(posing(real, ["id", "rawId"]), "response", { value: posing(real.response, parts) });
+      };
+    }`);
+  await signUp(page);
+  await press(page, "Continue");
+  await keys.touchToAdd("second");
+  await addPasskey(page, "New key");
+  await expectPasskeys(page, [/./, "New key"]);
+  await signOut(page);
+  await signInByPasskey(page);
+  await expectHeading(page, "Eve");
+});
