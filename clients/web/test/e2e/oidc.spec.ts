@@ -20,6 +20,7 @@ import {
   type,
   withoutAutofill,
 } from "./support/steps.ts";
+import { expectWithheld, isStored, leaveUnsaved } from "./unsaved-steps.ts";
 
 const NAME = "Orbit <b>Notes</b>";
 const METHODS = {
@@ -308,6 +309,31 @@ test("an application that needs a second step has one added, and later asks for 
   await expectAccessible(page);
   await press(page, "Use a passkey");
   expect((await second()).claims()).toMatchObject({ sub: zid, amr: expect.arrayContaining(["mfa"]) });
+});
+
+test("an application's sign-out shows an unsaved credential to nobody else", async ({
+  page,
+  service,
+  callback,
+}) => {
+  const { config, authorize } = await application(page, service.url, callback, "none", { trusted: true });
+  const { equation } = await leaveUnsaved(page);
+  const id_token_hint = (await (await authorize())()).id_token ?? "";
+  await page.goto(oidc.buildEndSessionUrl(config, { id_token_hint }).href);
+  await expectHeading(page, "You are signed out");
+  await expectWithheld(page, equation);
+});
+
+test("an application's question lets an unsaved credential be saved or discarded", async ({ page }) => {
+  const { equation } = await leaveUnsaved(page);
+  await page.goto("/oidc/logout");
+  await expectHeading(page, "Save your equation");
+  await press(page, "Discard it");
+  await press(page, "Discard");
+  await expectHeading(page, "Sign out of Zeq Auth?");
+  await press(page, "Sign out");
+  await expectHeading(page, "You are signed out");
+  expect(await isStored(page, equation)).toBe(false);
 });
 
 test("a sign-out without proof of whom it is for asks first", async ({ page, service, callback }) => {

@@ -2,10 +2,12 @@ import "../../ui/shell.ts";
 import "./admin.css";
 import "./rows.css";
 import { ZeqAuthClient } from "../../sdk/client.ts";
-import { hasCode } from "../../sdk/errors.ts";
+import { isRefused } from "../../ui/account/sign-out.ts";
+import { ownUnsaved } from "../../ui/credential/owner.ts";
 import { h } from "../../ui/dom.ts";
 import { form } from "../../ui/form.ts";
 import { messageOf } from "../../ui/messages.ts";
+import { followSignOuts } from "../../ui/signed-out.ts";
 import { showAdminLink, site } from "../../ui/site.ts";
 import { card, notice, show } from "../../ui/view.ts";
 import { goToSignIn } from "./context.ts";
@@ -14,6 +16,8 @@ import { startRouter } from "./router.ts";
 async function start(): Promise<void> {
   const client = new ZeqAuthClient();
   try {
+    // The sign-in page has it saved, and then comes back.
+    if ((await ownUnsaved()).length > 0) return goToSignIn();
     const me = await client.account();
     showAdminLink(me.role === "admin");
     if (me.role === "admin") return await startRouter(client, me);
@@ -31,7 +35,7 @@ async function start(): Promise<void> {
       ),
     );
   } catch (error) {
-    if (hasCode(error, "INVALID_SESSION", "ENROLMENT_REQUIRED")) return goToSignIn();
+    if (isRefused(error)) return goToSignIn();
     show(
       "The console could not be loaded",
       card(notice("error", messageOf(error)), form({ submit: "Try again", onSubmit: start })),
@@ -39,7 +43,6 @@ async function start(): Promise<void> {
   }
 }
 
-// A page restored by the Back button may belong to a session that has ended.
-addEventListener("pageshow", (event) => event.persisted && location.reload());
+followSignOuts();
 if (site.hadCookie) await start();
 else goToSignIn();

@@ -3,7 +3,8 @@
 import type { ZeqAuthClient } from "../../sdk/client.ts";
 import { hasCode } from "../../sdk/errors.ts";
 import type { Account } from "../../sdk/replies.ts";
-import { leave, signOutAnd } from "../../ui/account/parts.ts";
+import { leave } from "../../ui/account/parts.ts";
+import { isRefused, signOutAnd } from "../../ui/account/sign-out.ts";
 import { confirmDialog } from "../../ui/dialog.ts";
 import { button, byId, fill, h } from "../../ui/dom.ts";
 import { messageOf } from "../../ui/messages.ts";
@@ -68,9 +69,7 @@ export function startRouter(client: ZeqAuthClient, me: Account): Promise<void> {
     client.token = undefined;
     view.ariaBusy = "true";
     const screen = await screenOf(context).catch((error) =>
-      hasCode(error, "INVALID_SESSION", "ENROLMENT_REQUIRED")
-        ? goToSignIn()
-        : failure(error, context.refresh),
+      isRefused(error) ? goToSignIn() : failure(error, context.refresh),
     );
     // A slow answer must not replace a screen that was asked for later.
     if (!screen || turn !== draws) return;

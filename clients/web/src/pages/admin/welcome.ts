@@ -2,6 +2,7 @@
 
 import type { Person } from "../../sdk/admin-replies.ts";
 import { section } from "../../ui/account/parts.ts";
+import { welcomedKey } from "../../ui/account/sign-out.ts";
 import { button, type Child, h } from "../../ui/dom.ts";
 import { site } from "../../ui/site.ts";
 import { recall, remember } from "../../ui/storage.ts";
@@ -21,7 +22,7 @@ function step(done: boolean, action: Child, why: string): HTMLElement {
 /** `people` is the directory's first page. */
 export async function welcome(context: Context, people: Person[]): Promise<HTMLElement | undefined> {
   const { me, admin } = context;
-  const key = `zeq_admin_welcomed_v1:${me.zid}`;
+  const key = welcomedKey(me.zid);
   if (recall(key) || people.length > 20) return undefined;
   const [clients, invitations] = await Promise.all([admin.clients(), admin.invitations()]);
   const safe = me.recovery_set && (me.factors.totp || me.factors.passkeys.length > 0);

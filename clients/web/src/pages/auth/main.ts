@@ -2,7 +2,7 @@ import "../../ui/shell.ts";
 import { ZeqAuthClient } from "../../sdk/client.ts";
 import { hasCode } from "../../sdk/errors.ts";
 import { request } from "../../sdk/transport.ts";
-import { resumeAdoption } from "../../ui/credential/adopt.ts";
+import { guardPage, resumeAdoption } from "../../ui/credential/adopt.ts";
 import { fill, h } from "../../ui/dom.ts";
 import { site } from "../../ui/site.ts";
 import { settleFactors, showCookiesBlocked } from "./arrive.ts";
@@ -59,5 +59,6 @@ async function start(): Promise<void> {
   else await welcome();
 }
 
+guardPage();
 // Not awaited: the steps that load on demand may share modules with this one.
 void start();

@@ -5,6 +5,7 @@ import { chooser } from "../../ui/credential/chooser.ts";
 import { type LoginPanel, loginPanels, type PasskeyPanel } from "../../ui/credential/existing.ts";
 import { nameField, nameIn } from "../../ui/credential/inputs.ts";
 import { NoMatchError, type SignedIn, signInBy, signInByPasskey } from "../../ui/credential/sign-in.ts";
+import { withheldNotice } from "../../ui/credential/withheld.ts";
 import { button, h } from "../../ui/dom.ts";
 import { form, showError } from "../../ui/form.ts";
 import { site } from "../../ui/site.ts";
@@ -41,6 +42,7 @@ export function showSignIn(context: Context): void {
   show(
     "Sign in",
     lead,
+    withheldNotice(),
     card(fields, h("p", { class: "aside" }, h("a", { href: "#recover" }, "Can't sign in?"))),
     h("p", { class: "aside" }, question, h("a", { href: signUpHash }, action)),
   );

@@ -1,6 +1,8 @@
 /** An application asks to sign the person out, and the service wants their word for it. */
 
 import { request } from "../../sdk/transport.ts";
+import { signingOut } from "../../ui/account/sign-out.ts";
+import { withheldNotice } from "../../ui/credential/withheld.ts";
 import { button, h } from "../../ui/dom.ts";
 import { form } from "../../ui/form.ts";
 import { site } from "../../ui/site.ts";
@@ -18,14 +20,20 @@ const link = (href: string, text: string) =>
 
 export function showSignedOut(): void {
   const text = `This browser is no longer signed in to ${site.name}. Other applications may keep you signed in until you sign out of them too.`;
-  show("You are signed out", card(muted(text), link("/auth/", "Sign in again")));
+  show("You are signed out", withheldNotice(), card(muted(text), link("/auth/", "Sign in again")));
 }
 
 export function followSignOut(opaque: string): Promise<void> {
   async function advance(decision?: "allow" | "deny"): Promise<void> {
     try {
-      const body = { request: opaque, decision };
-      const answer = await request<Answer>("POST", "/api/zeq-auth/end-session", { body });
+      let answer: Answer | undefined;
+      const send = async () => {
+        answer = await request<Answer>("POST", "/api/zeq-auth/end-session", {
+          body: { request: opaque, decision },
+        });
+      };
+      await (decision === "allow" ? signingOut(send) : send());
+      if (!answer) return;
       if (!decision && answer.account) ask(answer);
       // With nobody signed in there is nothing to ask, but the application still wants its visitor back.
       else if (!decision) await advance("allow");

@@ -2,11 +2,11 @@
 
 import type { Account } from "../../sdk/replies.ts";
 import { describeDevice } from "../../ui/account/device.ts";
-import { action, badge, leave, loaded, type Page, section, setting, when } from "../../ui/account/parts.ts";
-import { confirmDialog } from "../../ui/dialog.ts";
+import { action, badge, loaded, type Page, section, setting, when } from "../../ui/account/parts.ts";
 import { h } from "../../ui/dom.ts";
 import { describeScope } from "../../ui/scopes.ts";
 import { muted } from "../../ui/view.ts";
+import { signOutEverywhereButton } from "./sign-out.ts";
 
 export function sessionsSection(page: Page): HTMLElement {
   const { client, account, refresh } = page;
@@ -22,12 +22,6 @@ export function sessionsSection(page: Page): HTMLElement {
       !current && action(page, "Sign out", end, `Sign out ${device}`),
     );
   };
-  const endAll = async () => {
-    const text = "Every device, this one too, and every connected application will have to sign in again.";
-    if (!(await confirmDialog("Sign out everywhere?", text, "Sign out everywhere"))) return;
-    await client.signOut({ all: true });
-    leave();
-  };
   const sessions = account.sessions.toSorted(
     (a, b) => Number(b.current) - Number(a.current) || b.created_at.localeCompare(a.created_at),
   );
@@ -35,7 +29,7 @@ export function sessionsSection(page: Page): HTMLElement {
     "Sessions",
     muted("The browsers and programs that are signed in as you."),
     ...sessions.map(row),
-    h("div", {}, action(page, "Sign out everywhere", endAll)),
+    h("div", {}, signOutEverywhereButton(page)),
   );
 }
 

@@ -1,6 +1,6 @@
 import { withConfirmation } from "../../ui/account/confirm.ts";
 import { type Page, section } from "../../ui/account/parts.ts";
-import { forgetAccount } from "../../ui/credential/known-emails.ts";
+import { forgetDeleted } from "../../ui/account/sign-out.ts";
 import { button, h } from "../../ui/dom.ts";
 import { checkbox } from "../../ui/fields.ts";
 import { card, muted, notice, show } from "../../ui/view.ts";
@@ -22,7 +22,7 @@ export function deletionSection(page: Page): HTMLElement {
         notice("error", h("strong", {}, h("bdi", {}, display_name), `, ${zid}. `), CONSEQUENCE),
         checkbox("I understand that this cannot be undone", { required: true }).element,
       ],
-      run: (confirmation) => page.client.deleteAccount(confirmation).then(() => forgetAccount(zid)),
+      run: (confirmation) => page.client.deleteAccount(confirmation).then(() => forgetDeleted(zid)),
       after: () =>
         show(
           "Account deleted",

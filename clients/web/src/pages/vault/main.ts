@@ -3,7 +3,7 @@ import "./vault.css";
 import { ZeqAuthClient } from "../../sdk/client.ts";
 import { hasCode } from "../../sdk/errors.ts";
 import { leave, type Page, section } from "../../ui/account/parts.ts";
-import { holdsUnsavedCredential, resumeAdoption } from "../../ui/credential/adopt.ts";
+import { guardPage, holdsUnsavedCredential, resumeAdoption } from "../../ui/credential/adopt.ts";
 import { byId, fill } from "../../ui/dom.ts";
 import { authenticatorSettings } from "../../ui/factors/authenticator.ts";
 import { enrolFactor } from "../../ui/factors/enrolment.ts";
@@ -84,6 +84,5 @@ async function start(): Promise<void> {
   else leave();
 }
 
-// A page restored by the Back button may belong to a session that has ended.
-addEventListener("pageshow", (event) => event.persisted && refresh());
+guardPage();
 await start();

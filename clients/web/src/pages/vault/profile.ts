@@ -1,25 +1,15 @@
 /** Who the account belongs to. */
 
-import {
-  action,
-  asSameAccount,
-  badge,
-  hint,
-  leave,
-  type Page,
-  section,
-  setting,
-  when,
-} from "../../ui/account/parts.ts";
+import { asSameAccount, badge, hint, type Page, section, setting, when } from "../../ui/account/parts.ts";
 import { nameField, nameIn } from "../../ui/credential/inputs.ts";
 import { openDialog } from "../../ui/dialog.ts";
 import { button, h } from "../../ui/dom.ts";
 import { form } from "../../ui/form.ts";
 import { copyable } from "../../ui/transfer.ts";
+import { signOutButton } from "./sign-out.ts";
 
 export function header(page: Page): HTMLElement {
-  const { client, account } = page;
-  const { display_name, role, created_at } = account;
+  const { display_name, role, created_at } = page.account;
   const admin = role === "admin";
   return h(
     "div",
@@ -32,7 +22,7 @@ export function header(page: Page): HTMLElement {
       hint(admin && badge("Admin"), ` Joined ${when(created_at)}`),
       admin && hint(h("a", { href: "/admin/" }, "Open the admin console")),
     ),
-    action(page, "Sign out", () => client.signOut().then(leave)),
+    signOutButton(page),
   );
 }
 

@@ -1,4 +1,5 @@
 import { messageOf } from "../../ui/messages.ts";
+import { onSignOutInAnotherTab } from "../../ui/signed-out.ts";
 import { watchIdle } from "./idle.ts";
 import { VaultError, VaultReplacedError } from "./model/errors.ts";
 import { askToPersist, browserSlot, onChangeInAnotherTab } from "./model/slot.ts";
@@ -21,6 +22,7 @@ export class Session extends EventTarget {
   constructor() {
     super();
     onChangeInAnotherTab(() => this.#catchUp());
+    onSignOutInAnotherTab(() => this.lock("The vault locked itself because you signed out."));
     // The back button would otherwise bring the page back unlocked.
     addEventListener("pagehide", () => this.lock());
     addEventListener("pageshow", () => this.#catchUp());

@@ -24,15 +24,8 @@ export interface Page {
 
 export const leave = (): void => location.replace("/auth/");
 
-/** A session that has already ended counts as signed out. Any other failure is shown, and `then` is not run. */
-export function signOutAnd(client: ZeqAuthClient, then: () => void): Promise<void> {
-  return client
-    .signOut()
-    .then(then, (error) => (hasCode(error, "INVALID_SESSION") ? then() : toast(messageOf(error))));
-}
-
 /** Tabs share one cookie, so another tab may have signed in as someone else since this one was drawn. */
-async function checkSameAccount(page: Page): Promise<void> {
+export async function checkSameAccount(page: Page): Promise<void> {
   if ((await page.client.account()).zid === page.account.zid) return;
   await page.refresh();
   throw new Error("Another account has signed in on this browser, so nothing was changed.");

@@ -5,15 +5,17 @@ import { fromEmail } from "../../sdk/credential.ts";
 import { type EnrolOptions, UnconfirmedError } from "../../sdk/enrol.ts";
 import { hasCode } from "../../sdk/errors.ts";
 import type { Enrolment } from "../../sdk/replies.ts";
-import type { Child } from "../dom.ts";
+import { button, type Child } from "../dom.ts";
 import { messageOf } from "../messages.ts";
 import { askSecondFactor } from "../second-step.ts";
+import { followSignOuts } from "../signed-out.ts";
 import { notice } from "../view.ts";
 import type { Draft } from "./fresh.ts";
 import { forgetAccount, rememberAccount } from "./known-emails.ts";
+import { ownUnsaved } from "./owner.ts";
 import { type Saving, saveCredential } from "./save.ts";
-import { showUnconfirmed } from "./unconfirmed.ts";
-import { allUnsaved, drop, keep, type Unsaved } from "./unsaved.ts";
+import { confirmDiscard, showUnconfirmed } from "./unconfirmed.ts";
+import { allUnsaved, drop, isKept, keep, noteSignIn, type Unsaved } from "./unsaved.ts";
 
 // Longer than any request can be under way.
 const SETTLED_MS = 120_000;
@@ -21,11 +23,17 @@ const SETTLED_MS = 120_000;
 type Send = (options: Pick<EnrolOptions, "onCredential" | "askSecondFactor">) => Promise<Enrolment>;
 
 let holds = 0;
+/** Storage would not take the credential, so this page has the only copy. */
+let onlyHere = false;
 
 /** While true, the page shows a credential that has not been saved, and must not move on. */
 export const holdsUnsavedCredential = (): boolean => holds > 0;
 
-addEventListener("beforeunload", (event) => holds > 0 && event.preventDefault());
+/** For a page that may show a new credential. A sign-out elsewhere must not take away its only copy. */
+export function guardPage(): void {
+  followSignOuts(() => holds > 0 && onlyHere);
+  addEventListener("beforeunload", (event) => holds > 0 && event.preventDefault());
+}
 
 async function holding<Result>(work: () => Promise<Result>): Promise<Result> {
   holds++;
@@ -63,13 +71,29 @@ export function adopt(
 /** Goes on with whatever a reload or a closed tab interrupted, and returns it. */
 export function resumeAdoption(client: ZeqAuthClient): Promise<Unsaved | undefined> {
   return holding(async () => {
-    for (const found of allUnsaved()) {
-      const unsaved = found.accepted ? found : await findOut(client, found);
-      const notices = [notice("info", "You left before saving this, so this browser kept it for you.")];
-      if (unsaved) return save(unsaved, { notices }, client);
+    for (const found of await ownUnsaved()) {
+      const unsaved = await (found.accepted ? unlessReplaced(client, found) : findOut(client, found));
+      if (!unsaved) continue;
+      const giveUp = async () => {
+        const text =
+          "If you have no copy and no other way in, your account is lost for good once you sign out.";
+        if (await confirmDiscard(text)) discard(unsaved);
+      };
+      const kept = "You left before saving this, so this browser kept it for you. ";
+      const notices = [notice("info", kept, button("Discard it", giveUp, { class: "link" }))];
+      return save(unsaved, { notices }, client);
     }
     return undefined;
   });
+}
+
+/** Its session may have ended because the credential was replaced elsewhere. Then it must not be saved over the new one. */
+async function unlessReplaced(client: ZeqAuthClient, unsaved: Unsaved): Promise<Unsaved | undefined> {
+  const refusal =
+    unsaved.lastSignIn && (await client.checkCredential(unsaved.credential).catch((error) => error));
+  if (!hasCode(refusal, "INVALID_CREDENTIALS")) return unsaved;
+  drop(unsaved);
+  return undefined;
 }
 
 async function sendKept({ way, email }: Pick<Draft, "way" | "email">, send: Send, isNew: boolean) {
@@ -86,6 +110,7 @@ async function sendKept({ way, email }: Pick<Draft, "way" | "email">, send: Send
   const onCredential = (credential: Unsaved["credential"]) => {
     sent = holder(credential);
     keep(sent);
+    onlyHere = way !== "passkey" && !isKept(sent);
   };
   const enrolment = await send({ onCredential, askSecondFactor }).catch((error) => {
     if (error instanceof UnconfirmedError) return confirmLater(error, holder);
@@ -108,6 +133,7 @@ function accept(
     isNew: sent.isNew && !enrolment_required,
     review: second_factor && !sent.isNew,
   };
+  noteSignIn(zid);
   keep(unsaved);
   for (const older of allUnsaved()) {
     if (older.accepted && older.credential.zid === zid && older.sentAt < sent.sentAt) drop(older);

@@ -9,6 +9,7 @@ import { typingHint } from "../../sdk/spelling.ts";
 import { askSecondFactor } from "../second-step.ts";
 import type { LoginPanel, PasskeyPanel } from "./existing.ts";
 import { rememberAccount } from "./known-emails.ts";
+import { noteSignIn } from "./unsaved.ts";
 
 export interface SignedIn {
   session: Session;
@@ -46,6 +47,7 @@ export async function signInByPasskey(
   const session = await client
     .signInWithPasskey({ ...options, askSecondFactor, onCredential: (derived) => (login = derived) })
     .catch((error) => explained(error, login));
+  noteSignIn(session.zid);
   return { session, login };
 }
 
@@ -59,6 +61,7 @@ export async function signInBy(
   const session = await client
     .signIn(login, { onProgress, askSecondFactor })
     .catch((error) => explained(error, login));
+  noteSignIn(session.zid);
   if ("email" in login) rememberAccount(login.email, session.zid);
   return { session, login };
 }

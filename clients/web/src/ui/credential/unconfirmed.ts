@@ -7,6 +7,9 @@ import { offerFile } from "./file-dialog.ts";
 import { credentialValues } from "./save.ts";
 import type { Unsaved } from "./unsaved.ts";
 
+export const confirmDiscard = (risk: string): Promise<boolean> =>
+  confirmDialog("Discard this credential?", risk, "Discard");
+
 /** For a credential that was sent, with no answer to say whether the service took it. */
 export function showUnconfirmed(
   unsaved: Unsaved,
@@ -17,7 +20,7 @@ export function showUnconfirmed(
   const startOver = async () => {
     const text =
       "If the service did accept this credential and you have no copy, that account is lost for good.";
-    if (await confirmDialog("Discard this credential?", text, "Discard")) discard();
+    if (await confirmDiscard(text)) discard();
   };
   show(
     "Not confirmed yet",

@@ -20,6 +20,8 @@ export interface Unsaved extends Pick<Draft, "way" | "email"> {
   isNew: boolean;
   /** It replaced a credential on an account with second factors, which should be looked over. */
   review?: boolean;
+  /** The account that has last signed in on this browser, if any has since this was sent. */
+  lastSignIn?: string;
 }
 
 /** By the time of sending, so that two tabs do not write over each other. */
@@ -28,6 +30,13 @@ const keyOf = ({ sentAt }: Unsaved) => PREFIX + sentAt;
 export function keep(unsaved: Unsaved): void {
   // A passkey is held by its authenticator, and signs in whatever becomes of this page.
   if (unsaved.way !== "passkey") remember(keyOf(unsaved), JSON.stringify(unsaved));
+}
+
+/** False if storage is blocked or full. */
+export const isKept = (unsaved: Unsaved): boolean => recall(keyOf(unsaved)) !== null;
+
+export function noteSignIn(zid: string): void {
+  for (const unsaved of allUnsaved()) keep({ ...unsaved, lastSignIn: zid });
 }
 
 export function drop(unsaved: Unsaved): void {

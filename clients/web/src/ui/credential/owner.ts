@@ -1,0 +1,18 @@
+/** An unsaved credential is shown only while its account is signed in. Otherwise it is kept, out of sight. */
+
+import { hasCode } from "../../sdk/errors.ts";
+import { request } from "../../sdk/transport.ts";
+import { allUnsaved, type Unsaved } from "./unsaved.ts";
+
+/** The unsaved credentials that belong to whoever is at this browser now. Newest first. */
+export async function ownUnsaved(): Promise<Unsaved[]> {
+  if (allUnsaved().length === 0) return [];
+  const session = await request<{ zid: string }>("POST", "/api/zeq-auth/verify-v3", { body: {} }).then(
+    ({ zid }) => ({ zid, enrolling: false }),
+    (error) => ({ zid: undefined, enrolling: hasCode(error, "ENROLMENT_REQUIRED") }),
+  );
+  return allUnsaved().filter(({ credential: { zid }, accepted, lastSignIn = zid }) =>
+    // One that got no answer has no session yet, and a session that must enrol does not say whose it is.
+    !accepted || session.enrolling ? lastSignIn === zid : session.zid === zid,
+  );
+}
