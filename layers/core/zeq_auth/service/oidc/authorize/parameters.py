@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import OAuthError
@@ -13,6 +13,8 @@ from zeq_auth.store.records.oidc import Client
 
 # As JSON writes them. The signed request must fit in a URL.
 _MOST_BYTES = {"state": 2048, "nonce": 512, "login_hint": 320}
+# Then it stays under 8 KB once it is signed, and so does the access token that it leads to.
+_MOST_REQUEST_BYTES = 5000
 _NEW_SIGN_IN = {"login", "select_account", "create"}
 
 
@@ -37,7 +39,7 @@ def complete(
     if not set(prompts) <= set(PROMPTS) or ("none" in prompts and len(prompts) > 1):
         raise OAuthError("invalid_request", f"prompt must be none alone, or any of {', '.join(PROMPTS[1:])}.")
     levels = given.get("acr_values", "").split()
-    return replace(
+    request = replace(
         request,
         scopes=scopes.at_sign_in(client, given.get("scope", "")),
         resources=scopes.resources_for_person(client, client.audiences, given.get("resource", ""), []),
@@ -49,6 +51,10 @@ def complete(
         second_factor=TWO_FACTORS in levels and ONE_FACTOR not in levels,
         login_hint=given.get("login_hint") if fits(given, "login_hint") else None,
     )
+    if len(json.dumps(asdict(request), separators=(",", ":"))) > _MOST_REQUEST_BYTES:
+        message = "The scopes, resources, state and nonce are too long together. Ask for less at once."
+        raise OAuthError("invalid_request", message)
+    return request
 
 
 def fits(given: dict[str, str], name: str) -> bool:

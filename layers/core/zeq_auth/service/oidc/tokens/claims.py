@@ -8,6 +8,7 @@ from zeq_auth.service.context import Context
 from zeq_auth.service.oidc.families import Holder
 from zeq_auth.service.oidc.signing import jwts
 from zeq_auth.service.oidc.signing.jwts import Claims
+from zeq_auth.service.oidc.tokens import sizes
 from zeq_auth.service.oidc.vocabulary import ONE_FACTOR, TWO_FACTORS
 from zeq_auth.service.sessions import policy
 from zeq_auth.store.records.accounts import Account
@@ -26,14 +27,14 @@ def tokens_for_person(context: Context, holder: Holder, scopes: list[str], resou
     identity = common | person | {"token_use": "id"}
     if family.nonce is not None and family.refresh_hash is None:
         identity["nonce"] = family.nonce
-    access_token, id_token = jwts.sign(context, access, identity)
+    access_token, id_token = jwts.sign(context, sizes.fitted_access(access), sizes.fitted_identity(identity))
     return _answer(access_token, scopes) | {"id_token": id_token}
 
 
 def token_for_machine(context: Context, client: Client, scopes: list[str], resources: list[str]) -> Claims:
     # No ZID holds a colon.
     access = _common(context, client) | {"sub": f"client:{client.id}"} | _access(client, scopes, resources)
-    return _answer(jwts.sign(context, access)[0], scopes)
+    return _answer(jwts.sign(context, sizes.fitted_access(access))[0], scopes)
 
 
 def about(context: Context, holder: Holder, scopes: list[str]) -> Claims:

@@ -11,6 +11,7 @@ from zeq_auth.service.oidc import families, scopes
 from zeq_auth.service.oidc.clients import read_client
 from zeq_auth.service.oidc.signing import jwts
 from zeq_auth.service.oidc.signing.jwts import Claims
+from zeq_auth.service.oidc.tokens import sizes
 from zeq_auth.service.oidc.tokens.server import KnownClient, Request, Server, answer_about_token, is_jwt
 from zeq_auth.service.oidc.vocabulary import SECRET_AUTH_METHODS
 from zeq_auth.store.records.oidc import Ended, Family
@@ -69,7 +70,7 @@ def _of_access_token(context: Context, token: str) -> Claims | None:
             return None
     elif family := context.table.get(Family.at(claims.pop("family"))):
         _, account, client, _ = families.find_holder(context, family, "invalid_token")
-        if claims.pop("groups", None) is not None and "groups" in client.scopes:
+        if sizes.take_groups(claims) and "groups" in client.scopes:
             claims["groups"] = account.groups
     else:
         return None
