@@ -4,7 +4,7 @@ from zeq_auth.http import people
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
-from zeq_auth.service.accounts.invited import state_of
+from zeq_auth.service.accounts.invited import states_of
 from zeq_auth.service.people.invitations import list_invitations
 from zeq_auth.service.sessions.checking import authenticate_admin
 
@@ -15,5 +15,5 @@ def handler(request: Request) -> Response:
     query = request.query_fields("limit")
     limit = query.optional(query.integer, "limit", 1, 500) or 500
     records, after = list_invitations(request.context, query.optional(query.hex, "after", 32), limit)
-    shown = [people.invitation(record, state_of(request.context, record)) for record in records]
+    shown = list(map(people.invitation, records, states_of(request.context, records)))
     return ok(invitations=shown, next=after)

@@ -2,10 +2,10 @@
 
 from zeq_auth.http import people, views
 from zeq_auth.http.endpoint import endpoint
+from zeq_auth.http.grants import grants_page
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
 from zeq_auth.service.accounts.overview import overview_of
-from zeq_auth.service.oidc.grants import list_grants
 from zeq_auth.service.sessions.checking import authenticate_admin
 
 
@@ -17,5 +17,5 @@ def handler(request: Request) -> Response:
         **people.person(overview.account) | views.standing(request.settings, overview, session),
         rescuer=overview.account.rescuer,
         credits=overview.machine.credits if overview.machine else None,
-        grants=[views.grant(*pair) for pair in list_grants(request.context, overview.account.zid)],
+        **grants_page(request, overview.account.zid),
     )

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from typing import TypedDict, Unpack
-from urllib.parse import urlencode
 
 from zeq._chain import ADMIN_LOG, Chain, download
 from zeq._errors import InputError
+from zeq._pages import grants_in, items, pages
 from zeq._service import AUTH, Call, Json, field, listed, segment
 
 _ADMIN = f"{AUTH}/admin"
@@ -33,10 +33,13 @@ class Admin:
         """Everyone who matches, by name, fetched as the loop goes."""
         if group is not None and not group.strip():
             raise InputError("The group's name is empty.")
-        return self._pages("accounts", "zid", {"q": search, "group": group, "limit": _PEOPLE_PAGE})
+        return self._list("accounts", "zid", q=search, group=group, limit=_PEOPLE_PAGE)
 
     def account(self, zid: str) -> Json:
-        return self._call("GET", _account_path(zid), None)
+        found = list(pages(self._call, _account_path(zid)))
+        return {name: value for name, value in found[0].items() if name != "next"} | {
+            "grants": grants_in(found)
+        }
 
     def update_account(
         self,
@@ -84,7 +87,7 @@ class Admin:
 
     def invitations(self) -> list[Json]:
         """Oldest first, the dead ones too."""
-        found = self._pages("invitations", "id", {"limit": _INVITATIONS_PAGE})
+        found = self._list("invitations", "id", limit=_INVITATIONS_PAGE)
         return sorted(found, key=lambda invitation: field(invitation, "created_at", str))
 
     def revoke_invitation(self, invitation_id: str) -> None:
@@ -95,7 +98,8 @@ class Admin:
         return download(self._call, f"{_ADMIN}/log", ADMIN_LOG)
 
     def clients(self) -> list[Json]:
-        return field(self._call("GET", f"{_ADMIN}/clients", None), "clients", list)
+        """Oldest first."""
+        return sorted(self._list("clients", "client_id"), key=lambda client: field(client, "created_at", str))
 
     def add_client(
         self,
@@ -126,19 +130,8 @@ class Admin:
     def remove_client(self, client_id: str) -> None:
         self._call("DELETE", f"{_ADMIN}/clients/{segment('client id', client_id)}", None)
 
-    def _pages(self, route: str, key: str, query: Json) -> Iterator[Json]:
-        """A page may be empty and yet have a next one. Someone renamed meanwhile may be on two."""
-        seen = set()
-        while True:
-            given = urlencode({name: value for name, value in query.items() if value}, errors="replace")
-            page = self._call("GET", f"{_ADMIN}/{route}?{given}", None)
-            for one in field(page, route, list):
-                if one[key] not in seen:
-                    seen.add(one[key])
-                    yield one
-            if page.get("next") is None:
-                return
-            query = query | {"after": field(page, "next", str)}
+    def _list(self, route: str, key: str, **query: object) -> Iterator[Json]:
+        return items(pages(self._call, f"{_ADMIN}/{route}", **query), route, key)
 
 
 def _account_path(zid: str) -> str:

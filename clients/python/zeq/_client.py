@@ -15,6 +15,7 @@ from zeq._errors import InputError, ServiceError, UnavailableError
 from zeq._factors import Factors
 from zeq._invitation import invitation_code
 from zeq._issuing import credential_fields, issue
+from zeq._pages import grants_in, pages
 from zeq._results import Issued, Session, read_machine, read_session
 from zeq._service import AUTH, Json, accepted, field, segment
 from zeq._ways import Way
@@ -162,7 +163,7 @@ class Client(Connected):
         self.token = None
 
     def grants(self) -> list[Json]:
-        return field(self._in_session("GET", f"{AUTH}/grants"), "grants", list)
+        return grants_in(pages(self._in_session, f"{AUTH}/grants"))
 
     def revoke_grant(self, client_id: str) -> None:
         self._in_session("DELETE", f"{AUTH}/grants/{segment('client id', client_id)}")

@@ -84,6 +84,27 @@ def test_an_apps_scheme_needs_no_dot_but_is_never_one_of_a_browsers(admin):
     assert [uri for uri in refused if status(uri) != 400] == []
 
 
+def test_an_address_with_no_scheme_is_refused_with_the_likely_fix(admin, app):
+    for typed, likely in {
+        "app.example.com:8443/cb": "https://app.example.com:8443/cb",
+        "app.example.com:8443": "https://app.example.com:8443",
+        "app.example.com/cb?a=1": "https://app.example.com/cb?a=1",
+        "//app.example.com/cb": "https://app.example.com/cb",
+        "wiki:8443/cb": "https://wiki:8443/cb",
+        "localhost:3000/cb": "http://localhost:3000/cb",
+        "127.0.0.1:3000/cb": "http://127.0.0.1:3000/cb",
+        "[::1]/cb": "http://[::1]/cb",
+    }.items():
+        for name in ("redirect_uris", "post_logout_redirect_uris"):
+            for route in ("admin/clients", f"admin/clients/{app.id}"):
+                refused = admin.post(route, {"name": "a", "redirect_uris": [REDIRECT_URI], name: [typed]})
+                assert (
+                    refused.expect(400)["error"]
+                    == f"In {name}, {typed} has no scheme. Did you mean {likely}?"
+                )
+    app.change(redirect_uris=["com.example.app:/cb", "com.example.app:callback", "com.example.app://8443/cb"])
+
+
 def test_form_post_carries_the_state_exactly_before_and_after_consent(api, admin):
     app, state = App(admin, redirect_uri="https://app.example/cb?a=1&b='"), '"><script>a+b/c== é&amp;'
     asked = {"response_mode": "form_post", "state": state}

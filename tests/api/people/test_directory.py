@@ -68,19 +68,56 @@ def test_search_and_groups(admin, people, monkeypatch, depth):
         assert names(admin, **query) == found, query
 
 
+def test_words_match_in_any_order_and_letters_as_a_plain_keyboard_has_them(api, admin):
+    everyone = ["Mary Ann Groot", "Søren Łukasz", "Þóra Ævarsdóttir", "Işık Weiß", "Đặng O’Brien"]
+    mary, *_ = [api.register(display_name=name) for name in everyone]
+    admin.manage(mary.zid, email="mag@corp.example").expect()
+    for found, queries in zip(
+        everyone,
+        [
+            ["Mary Groot", "Groot, Mary", "groot  @corp"],
+            ["soren", "lukasz SØREN"],
+            ["thora aevars", "ÞÓRA"],
+            ["isik weiss", "IŞIK WEIẞ"],
+            ["dang o'brien", "O’Bri\u200ben"],
+        ],
+        strict=True,
+    ):
+        assert [query for query in queries if names(admin, q=query) != [found]] == []
+    assert [query for query in ("Mary Soren", "grootmag", ",", "\u200b") if names(admin, q=query)] == []
+    # The release before this one finds a listing by the same key.
+    assert "søren łukasz" in {sk.partition("\t")[0] for _, sk in aws.lasting_items(api.stack)}
+
+
+def test_an_exact_email_comes_first_and_then_the_other_matches(api, admin, monkeypatch):
+    for name, email in (
+        ("Jo", "joann@example.com"),
+        ("Zoe", "ann@example.com"),
+        ("Al", "ann@example.com.au"),
+    ):
+        admin.manage(zid := api.register(display_name=name).zid, email=email).expect()
+    for limit in (1, 50):
+        assert names(admin, q="Ann@example.com", limit=limit) == ["Zoe", "Al", "Jo"]
+    monkeypatch.setattr(backfill, "_SLICE_SECONDS", 0)
+    monkeypatch.setattr(table, "_SCAN_ROWS", 10)
+    aws.unlist(api.stack, zid)
+    first, *others = pages(admin, q="ann@example.com")
+    assert (first["indexing"], [each["display_name"] for each in first["accounts"]]) == (True, ["Zoe"])
+    assert [each["display_name"] for page in others for each in page["accounts"]] == ["Al", "Jo"]
+
+
 def test_a_search_reads_a_bounded_slice(admin, people, monkeypatch):
     monkeypatch.setattr(directory, "_SEARCHED_IN_EACH_SHARD", 2)
     with aws.recorded_calls() as calls:
         page = admin.get("admin/accounts?q=nobody")
     assert (page["accounts"], bool(page["next"])) == ([], True)
-    assert [call.parameters["Limit"] for call in calls if call.operation in ("query", "scan")] == [2] * 4
+    assert [call.parameters["Limit"] for call in calls if call.operation in ("query", "scan")] == [2 + 1] * 4
 
 
-def test_an_exact_zid_alias_or_email_is_looked_up_directly(admin, person):
-    admin.manage(person.zid, email="ann@example.com").expect()
+def test_an_exact_zid_or_alias_is_looked_up_directly(admin, person):
     alias = zid_of(person.changed().hash)
     with aws.recorded_calls() as calls:
-        for exact in (person.zid.lower(), alias, "Ann@example.com"):
+        for exact in (person.zid.lower(), alias):
             (page,) = pages(admin, q=exact)
             assert [each["zid"] for each in page["accounts"]] == [person.zid]
     assert {call.operation for call in calls} == {"batch_get_item"}

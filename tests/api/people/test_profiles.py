@@ -36,7 +36,6 @@ def test_a_new_credential_keeps_the_profile(api, admin, person):
     [
         ("email", "ann@example.com", "ANN@EXAMPLE.COM"),
         ("email", "ann@example.com", "ann@example.com."),
-        ("email", "ann@example.com", "ａｎｎ@ｅｘａｍｐｌｅ。com"),
         ("email", "max@müller.de", "max@xn--mller-kva.de"),
         ("email", "max@XN--MLLER-KVA.de", "max@mu\u0308ller.de"),
         ("email", "a%41+b/c@example.com", "A%41+b/c@example.com"),
@@ -49,6 +48,13 @@ def test_an_email_or_username_has_one_owner_in_any_spelling(admin, person, field
     assert (refused.outcome, refused["holder"]) == ((409, f"{field.upper()}_TAKEN"), person.zid)
     assert admin.get(f"admin/accounts/{quote(second, safe='')}").expect()["zid"] == person.zid
     admin.manage(person.zid, **{field: second}).expect()
+
+
+def test_an_email_in_wide_letters_finds_its_owner_and_is_nobody_elses(admin, person):
+    wide = "ａｎｎ@ｅｘａｍｐｌｅ。com"
+    admin.manage(person.zid, email="ann@example.com").expect()
+    assert admin.get(f"admin/accounts/{quote(wide)}").expect()["zid"] == person.zid
+    assert "U+FF41 fullwidth" in admin.manage(admin.zid, email=wide).expect(400)["error"]
 
 
 def test_domains_that_only_look_alike_are_different(admin, person):

@@ -27,7 +27,8 @@ def _list_of(most: int, is_good: Callable[[str], object], rule: str) -> _Reader:
 
 _addresses = _list_of(
     10,
-    uris.may_redirect_to,
+    # One with no scheme is refused later, with its likely fix, unless the client already has it.
+    lambda uri: uris.may_redirect_to(uri) or uris.with_likely_scheme(uri),
     "https, http on localhost, or an app's own scheme such as com.example.app:/callback, in ASCII with no "
     "fragment, wildcard or user name",
 )

@@ -1,12 +1,11 @@
 """The fields that an admin sets, and how people and invitations are shown to one."""
 
-import unicodedata
 from collections.abc import Callable
 
 from zeq_auth.http import views
 from zeq_auth.http.fields import Fields, invalid
 from zeq_auth.protocol.clock import iso_time
-from zeq_auth.protocol.profile import stored_email, stored_username
+from zeq_auth.protocol.profile import stored_email, stored_group, stored_username
 from zeq_auth.service.accounts.invited import Offer, State
 from zeq_auth.service.people.management import Changes
 from zeq_auth.store.records.accounts import Account
@@ -18,10 +17,10 @@ _MOST_GROUPS = 32
 def groups(body: Fields, name: str) -> list[str]:
     label = f"Each of {name}"
     found = [Fields({label: each}).display_name(label) for each in body.texts(name, _MOST_GROUPS, 0)]
-    if set("".join(found)) & set(",;|"):
-        # Proxies and spreadsheets pass groups on as one text, divided by these.
-        invalid(f"{label} must have no comma, semicolon or vertical bar.")
-    return list(dict.fromkeys(unicodedata.normalize("NFC", group) for group in found))
+    try:
+        return list(dict.fromkeys(map(stored_group, found)))
+    except ValueError as error:
+        invalid(f"{label} {error}")
 
 
 def offer(body: Fields) -> Offer:

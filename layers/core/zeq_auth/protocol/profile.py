@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from zeq_auth.protocol import look_alikes
 from zeq_auth.protocol.zid import canonical_v1_zid, canonical_zid
 
 _USERNAME = re.compile(r"[a-z0-9._-]{1,64}")
@@ -12,10 +13,14 @@ _MOST_EMAIL_CHARACTERS = 254
 
 
 def stored_email(text: str) -> str:
-    """Raises ValueError with the rest of a sentence that begins with the field's name."""
+    """Raises ValueError with the rest of a sentence that begins with the field's name.
+
+    It takes every email that an account may already have. A new one must pass `look_alikes` too.
+    """
     email = unicodedata.normalize("NFC", text.strip().lower()).removesuffix(".")
     local, _, domain = email.rpartition("@")
     if not (_LOCAL_PART.fullmatch(local) and email.isprintable() and len(email) <= _MOST_EMAIL_CHARACTERS):
+        look_alikes.check_email(email)  # which names the character, if one is to blame
         raise ValueError("must be one address, such as ann@example.com.")
     if _ascii_domain(domain).rpartition(".")[2] == "invalid":
         # Applications are given an address there for each person who has none.
@@ -32,15 +37,23 @@ def email_handle(email: str) -> str:
 def stored_username(text: str) -> str:
     username = text.strip().lower()
     if not _USERNAME.fullmatch(username) or not username.strip("."):
-        raise ValueError("must be 1 to 64 of the letters a to z, digits, dots, dashes and underscores.")
+        odd = next((f" It holds {look_alikes.named(one)}." for one in username if not one.isascii()), "")
+        raise ValueError(f"must be 1 to 64 of the letters a to z, digits, dots, dashes and underscores.{odd}")
     if canonical_zid(username) or canonical_v1_zid(username):
         # Applications are given the ZID as the username of a person who has none.
         raise ValueError("must not look like a ZID.")
     return username
 
 
+def stored_group(text: str) -> str:
+    if set(text) & set(",;|"):
+        # Proxies and spreadsheets pass groups on as one text, divided by these.
+        raise ValueError("must have no comma, semicolon or vertical bar.")
+    return unicodedata.normalize("NFC", text.strip())
+
+
 def folded(text: str) -> str:
-    """Without case or accents, for searching and sorting."""
+    """Without case or accents. It is part of each listing's key, so it must never change."""
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 

@@ -1,9 +1,10 @@
 """Consistent reads, and transactions that commit only if what was read still stands."""
 
+import json
 import secrets
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar, cast
+from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from zeq_auth.store import aws
 from zeq_auth.store.errors import ConflictError, UnavailableError
@@ -16,6 +17,10 @@ _BATCH_WRITE_SIZE = 25
 _SCAN_ROWS = 1000
 # DynamoDB's limit for one read and for one transaction.
 MOST_KEYS = 100
+# Of rows as `page` weighs them. Lambda's limit for an answer is 6 MB.
+PAGE_BYTES = 2 * 2**20
+# Each reads at most 1 MB.
+_PAGE_QUERIES = 3
 # Long enough for one more attempt, and short enough for others to wait out if its holder dies.
 _HOLD_SECONDS = 3
 
@@ -26,6 +31,12 @@ class Snapshot:
 
     def __getitem__(self, key: Key[R]) -> R | None:
         return cast(R | None, self._records[key])
+
+
+class Page(NamedTuple, Generic[R]):
+    records: list[R]
+    # The sort key to go on after, if more may follow. A page can be short, or empty, and yet have one.
+    next: str | None
 
 
 class Table:
@@ -41,26 +52,19 @@ class Table:
         return self.read(key)[key]
 
     def read(self, *keys: Key[Any]) -> Snapshot:
-        """One round trip. Each row is current, but a write can land between two of them."""
+        """One round trip for each 100 keys. Each row is current, but a write can land between two of them."""
         records: dict[Key[Any], Record | None] = dict.fromkeys(keys)
-        if not records:
-            return Snapshot(records)
-        request = {"Keys": [key_item(key) for key in records], "ConsistentRead": True}
-        for reply in self._batch("batch_get_item", request, "UnprocessedKeys"):
-            for item in reply["Responses"].get(self._name, []):
-                records[Key(item["pk"]["S"], item["sk"]["S"])] = from_item(item, self._clock())
+        wanted = [key_item(key) for key in records]
+        for start in range(0, len(wanted), MOST_KEYS):
+            request = {"Keys": wanted[start : start + MOST_KEYS], "ConsistentRead": True}
+            for reply in self._batch("batch_get_item", request, "UnprocessedKeys"):
+                for item in reply["Responses"].get(self._name, []):
+                    records[Key(item["pk"]["S"], item["sk"]["S"])] = from_item(item, self._clock())
         return Snapshot(records)
 
     def after(self, key: Key[R], limit: int | None = None, backwards: bool = False) -> list[R]:
         """The records of a partition that sort after `key`: all of them, if its `sk` is empty."""
-        values = {":pk": {"S": key.pk}} | ({":sk": {"S": key.sk}} if key.sk else {})
-        query: dict[str, Any] = {
-            "TableName": self._name,
-            "KeyConditionExpression": "pk = :pk AND sk > :sk" if key.sk else "pk = :pk",
-            "ExpressionAttributeValues": values,
-            "ConsistentRead": True,
-            "ScanIndexForward": not backwards,
-        }
+        query = self._query(key, backwards)
         found: list[R] = []
         while True:
             reply = self._call("query", **query, **({"Limit": limit - len(found)} if limit else {}))
@@ -70,6 +74,26 @@ class Table:
             if "LastEvaluatedKey" not in reply or len(found) == limit:
                 return found
             query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
+
+    def page(self, key: Key[R], limit: int, backwards: bool = False, most_bytes: int = PAGE_BYTES) -> Page[R]:
+        """As `after`, for a list that goes into an answer: it bounds what is given and what is read."""
+        query, last = self._query(key, backwards), key.sk
+        found: list[R] = []
+        for _ in range(_PAGE_QUERIES):
+            # One more than is given, to learn whether there is a next page.
+            reply = self._call("query", **query, Limit=limit + 1)
+            for item in reply["Items"]:
+                if record := from_item(item, self._clock()):
+                    # An item holds its record as JSON, so this escapes it twice, as an answer does.
+                    most_bytes -= len(json.dumps(item))
+                    if len(found) == limit or (found and most_bytes < 0):
+                        return Page(found, last)
+                    found.append(cast(R, record))
+                last = item["sk"]["S"]
+            if "LastEvaluatedKey" not in reply:
+                return Page(found, None)
+            query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
+        return Page(found, last)
 
     def scan(self, kind: type[R], position: list[str]) -> tuple[list[R], list[str] | None]:
         """For migrations alone: one page of the whole table, and where the next begins. [] is the start."""
@@ -134,6 +158,15 @@ class Table:
             chunk = records[start : start + _BATCH_WRITE_SIZE]
             requests = [{"DeleteRequest": {"Key": key_item(record.key)}} for record in chunk]
             list(self._batch("batch_write_item", requests, "UnprocessedItems"))
+
+    def _query(self, key: Key[Any], backwards: bool) -> dict[str, Any]:
+        return {
+            "TableName": self._name,
+            "KeyConditionExpression": "pk = :pk AND sk > :sk" if key.sk else "pk = :pk",
+            "ExpressionAttributeValues": {":pk": {"S": key.pk}} | ({":sk": {"S": key.sk}} if key.sk else {}),
+            "ConsistentRead": True,
+            "ScanIndexForward": not backwards,
+        }
 
     def _transact(self, steps: list[Step]) -> None:
         items = [{verb: {"TableName": self._name, **part} for verb, part in each.items()} for each in steps]

@@ -7,6 +7,7 @@ from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.people import Invitation
+from zeq_auth.store.table import Snapshot
 
 State = Literal["live", "spent", "expired", "revoked"]
 
@@ -37,12 +38,17 @@ def live_invitation(context: Context, code: str) -> Invitation:
     invitation = context.table.get(Invitation.at(id_of(code)))
     if invitation is None:
         raise closed("unknown")
-    if (state := state_of(context, invitation)) != "live":
+    if (state := states_of(context, [invitation])[0]) != "live":
         raise closed(state)
     return invitation
 
 
-def state_of(context: Context, invitation: Invitation) -> State:
+def states_of(context: Context, invitations: list[Invitation]) -> list[State]:
+    inviters = context.table.read(*(Account.at(one.created_by) for one in invitations if one.role == "admin"))
+    return [_state(context, one, inviters) for one in invitations]
+
+
+def _state(context: Context, invitation: Invitation, inviters: Snapshot) -> State:
     if invitation.used_by:
         return "spent"
     if invitation.revoked:
@@ -51,7 +57,7 @@ def state_of(context: Context, invitation: Invitation) -> State:
         return "expired"
     if invitation.role == "admin":
         # Or an admin who was about to lose the role could leave themselves a way back.
-        inviter = context.table.get(Account.at(invitation.created_by))
+        inviter = inviters[Account.at(invitation.created_by)]
         if not isinstance(inviter, Account) or inviter.admin_term != invitation.admin_term:
             return "revoked"
     return "live"

@@ -1,11 +1,13 @@
 """The rows that lead to an account: its place in the directory, and its email and username."""
 
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 
-from zeq_auth.protocol import profile
+from zeq_auth.protocol import look_alikes, profile
 from zeq_auth.protocol.zid import canonical_v1_zid, canonical_zid
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import Code, RefusedError
+from zeq_auth.store.errors import ConflictError
 from zeq_auth.store.records.accounts import Account, Alias
 from zeq_auth.store.records.people import Handle, Invitation, Listing
 from zeq_auth.store.writes import Overwrite, Put, Remove, Write
@@ -30,9 +32,21 @@ def index(context: Context, old: Account | None, new: Account | None) -> list[Wr
         writes.append(Overwrite(listing_of(new)))
         for handle in sorted(handles_of(new) - handles_of(old)):
             # A new account is made by its owner, who must not learn which ZID has an email.
-            stale = require_free(context, handle, for_admin=old is not None)
+            stale = require_free(context, handle, for_admin=old is not None, claimant=new.zid)
             writes.append(Put(Handle(handle=handle, zid=new.zid, rev=stale.rev if stale else None)))
     return writes
+
+
+def refuse_look_alikes(email: str | None, groups: Sequence[str], held: Container[str | None] = ()) -> None:
+    """What is already `held` passes, so that a form which sends it back can still change the rest."""
+    checks: list[tuple[str, str | None, Callable[[str], None]]] = [("email", email, look_alikes.check_email)]
+    checks += [(f"The group {group!r}", group, look_alikes.check_group) for group in groups]
+    for label, text, check in checks:
+        try:
+            if text and text not in held:
+                check(text)
+        except ValueError as error:
+            raise RefusedError("INVALID_REQUEST", f"{label} {error}") from None
 
 
 def handles_of(holder: Account | Invitation | None) -> set[str]:
@@ -41,9 +55,11 @@ def handles_of(holder: Account | Invitation | None) -> set[str]:
     return set(filter(None, [holder.email and profile.email_handle(holder.email), holder.username]))
 
 
-def require_free(context: Context, handle: str, for_admin: bool) -> Handle | None:
+def require_free(context: Context, handle: str, for_admin: bool, claimant: str = "") -> Handle | None:
     """Gives the row, if there is one that no account answers to. A backup can hold such a one."""
     row, holder = _look_up(context, handle)
+    if holder and holder.zid == claimant:
+        raise ConflictError  # another request has just given it to this very account
     if holder:
         what = "email" if "@" in handle else "username"
         code: Code = "EMAIL_TAKEN" if "@" in handle else "USERNAME_TAKEN"

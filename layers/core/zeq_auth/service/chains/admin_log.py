@@ -28,7 +28,7 @@ def append(context: Context, head: chain.Head, event: str, detail: dict[str, obj
 
 
 def read_page(context: Context, after: int | None, limit: int) -> Page:
-    return page_of(context.table.after(AdminLogEntry.at(after), limit + 1), limit, _seed(context))
+    return page_of(context.table.page(AdminLogEntry.at(after), limit), _seed(context))
 
 
 def _seed(context: Context) -> bytes:

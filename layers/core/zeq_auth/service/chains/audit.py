@@ -36,10 +36,10 @@ def save_events(context: Context, account: Account, events: list[tuple[str, str]
 
 
 def read_page(context: Context, publish_key: str, after: int | None, limit: int) -> Page:
-    entries = context.table.after(ChainEntry.at(publish_key, after), limit + 1)
-    if not entries and (after is None or not context.table.after(ChainEntry.at(publish_key), 1)):
+    found = context.table.page(ChainEntry.at(publish_key, after), limit)
+    if not found.records and (after is None or not context.table.after(ChainEntry.at(publish_key), 1)):
         raise RefusedError("NOT_FOUND", "No chain has this publish key.")
-    return page_of(entries, limit, _seed(context))
+    return page_of(found, _seed(context))
 
 
 def _past_orphans(context: Context, publish_key: str, head: chain.Head) -> chain.Head:

@@ -5,8 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from zeq_auth.protocol.keys import fingerprint
+from zeq_auth.service.accounts.profiles import refuse_look_alikes
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
+from zeq_auth.service.oidc import uris
 from zeq_auth.service.oidc.clients import find_client
 from zeq_auth.service.people.admins import Admin, acting_admin
 from zeq_auth.service.sessions.checking import Tokens
@@ -64,6 +66,8 @@ def delete_client(context: Context, presented: Tokens, client_id: str) -> None:
 
 
 def _configured(context: Context, admin: Admin, client: Client, settings: Settings) -> Client:
+    refuse_look_alikes(None, settings.get("allowed_groups", []), held=client.allowed_groups)
+    _refuse_bare_hosts(client, settings)
     changed = (name for name, value in settings.items() if value != getattr(client, name))
     if any(name not in _RELEASED_SETTINGS for name in changed):
         admin.require_fresh(context)
@@ -76,6 +80,16 @@ def _configured(context: Context, admin: Admin, client: Client, settings: Settin
     if client.is_public and "client_credentials" in client.grant_types:
         raise RefusedError("INVALID_REQUEST", "A public client has no secret to use with client_credentials.")
     return client
+
+
+def _refuse_bare_hosts(client: Client, settings: Settings) -> None:
+    """Those that the client has pass, so that its other settings can still be changed."""
+    for name in ("redirect_uris", "post_logout_redirect_uris"):
+        for uri in settings.get(name, []):
+            if uri not in getattr(client, name) and (likely := uris.with_likely_scheme(uri)):
+                raise RefusedError(
+                    "INVALID_REQUEST", f"In {name}, {uri} has no scheme. Did you mean {likely}?"
+                )
 
 
 def _existing(context: Context, client_id: str) -> Client:

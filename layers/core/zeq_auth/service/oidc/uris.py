@@ -6,6 +6,10 @@ from urllib.parse import quote, urlencode, urlsplit
 # What a URI may hold, less the fragment and the wildcard.
 _URI = re.compile(r"[\w\-.~:/?\[\]@!$&'()+,;=%]{1,1024}", re.ASCII)
 _LOOPBACK = re.compile(r"(http://(?:localhost|127\.0\.0\.1|\[::1\]))(?::([0-9]{1,5}))?([/?].*)?")
+_BARE_HOST = re.compile(
+    r"(?://)?(?P<address>(?P<host>[\w-]+(?:\.[\w-]+)+|localhost|\[::1\]|[\w-]+(?=:\d))(?::\d+)?(?:[/?].*)?)",
+    re.ASCII | re.IGNORECASE,
+)
 # A browser runs these, reads them, or takes the real address from inside them.
 _BROWSER_SCHEME = re.compile(
     r"(java|vb|live|ecma|j)script|mocha|data|blob|file|filesystem|about|view-source|content|jar|resource|res"
@@ -29,6 +33,14 @@ def may_redirect_to(uri: str) -> bool:
     # The slash keeps out mailto:, tel: and a host and port typed with no scheme.
     is_address = uri.partition(":")[2].startswith("/")
     return "." in parts.scheme or (is_address and not _BROWSER_SCHEME.fullmatch(parts.scheme))
+
+
+def with_likely_scheme(uri: str) -> str | None:
+    """For a web address typed with no scheme. With a port, its host would pass for an app's scheme."""
+    if not (found := _BARE_HOST.fullmatch(uri)):
+        return None
+    is_loopback = found["host"].lower() in ("localhost", "127.0.0.1", "[::1]")
+    return f"{'http' if is_loopback else 'https'}://{found['address']}"
 
 
 def may_be_audience(uri: str) -> bool:

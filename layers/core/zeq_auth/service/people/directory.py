@@ -3,15 +3,16 @@
 import base64
 from typing import NamedTuple
 
-from zeq_auth.protocol.profile import folded
 from zeq_auth.protocol.tokens import base64url
+from zeq_auth.protocol.zid import canonical_v1_zid, canonical_zid
 from zeq_auth.service.accounts.profiles import find_account, listing_of
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.people import backfill
+from zeq_auth.service.people import backfill, search
+from zeq_auth.store.errors import ConflictError
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.people import DIRECTORY_SHARDS, Listing
-from zeq_auth.store.table import MOST_KEYS
+from zeq_auth.store.table import MOST_KEYS, PAGE_BYTES
 from zeq_auth.store.writes import Remove
 
 _SEARCHED_IN_EACH_SHARD = 250
@@ -29,30 +30,30 @@ class Filter(NamedTuple):
     text: str
     group: str | None
 
-    def admits(self, listing: Listing) -> bool:
-        text, fields = folded(self.text), [listing.name, listing.email, listing.username, listing.zid]
-        return self.in_group(listing) and any(text in folded(field) for field in fields if field is not None)
-
     def in_group(self, person: Listing | Account) -> bool:
         return self.group is None or self.group in person.groups
 
 
 @retry_conflicts
 def list_people(context: Context, wanted: Filter, after: str | None, limit: int) -> Page:
-    is_first = after in (None, _START)
+    """Whoever has exactly this ZID, email or username comes first."""
     exact = find_account(context, wanted.text)
-    first = [exact] if exact and is_first and wanted.in_group(exact) else []
-    # A username can also be part of other people's names.
-    if exact and exact.username != wanted.text.lower():
+    first = [exact] if exact and after is None and wanted.in_group(exact) else []
+    # An email or a username can also be part of other people's. A ZID cannot.
+    if exact and (canonical_zid(wanted.text) or canonical_v1_zid(wanted.text)):
         return Page(first, None)
+    is_first = after in (None, _START)
     if is_first and not backfill.catch_up(context):
-        return Page([], _START, indexing=True)
+        return Page(first, _START, indexing=True)
     position = "" if is_first else _position(after or "")
-    depth = _SEARCHED_IN_EACH_SHARD if wanted.text or wanted.group else limit + 1
+    depth = _SEARCHED_IN_EACH_SHARD if wanted.text or wanted.group else limit
     listings, has_more = _slice(context, position, depth)
+    words = search.words_of(wanted.text)
     hits: list[Listing] = []
     for listing in listings:
-        if wanted.admits(listing) and not (exact and exact.zid == listing.zid):
+        is_other = not (exact and exact.zid == listing.zid)
+        fields = listing.name, listing.email, listing.username, listing.zid
+        if is_other and wanted.in_group(listing) and search.has_all(words, fields):
             if len(first) + len(hits) == limit:
                 has_more = True
                 break
@@ -63,19 +64,33 @@ def list_people(context: Context, wanted: Filter, after: str | None, limit: int)
 
 def _slice(context: Context, position: str, depth: int) -> tuple[list[Listing], bool]:
     """The next rows in order of name, as far as every shard has been read, and whether more may follow."""
-    shards = [context.table.after(Listing.at(shard, position), depth) for shard in range(DIRECTORY_SHARDS)]
-    horizon = min((rows[-1].key.sk for rows in shards if len(rows) == depth), default=None)
-    merged = sorted((row for rows in shards for row in rows), key=lambda row: row.key.sk)
+    shards = [
+        context.table.page(Listing.at(shard, position), depth, most_bytes=PAGE_BYTES // DIRECTORY_SHARDS)
+        for shard in range(DIRECTORY_SHARDS)
+    ]
+    horizon = min((shard.next for shard in shards if shard.next), default=None)
+    merged = sorted((row for shard in shards for row in shard.records), key=lambda row: row.key.sk)
     return [row for row in merged if horizon is None or row.key.sk <= horizon], horizon is not None
 
 
 def _accounts(context: Context, listings: list[Listing]) -> list[Account]:
     rows = context.table.read(*(Account.at(listing.zid) for listing in listings))
     found = [(listing, rows[Account.at(listing.zid)]) for listing in listings]
+    at_odds = [listing for listing, row in found if not (isinstance(row, Account) and _agrees(listing, row))]
+    again = context.table.read(*(listing.key for listing in at_odds))
+    if any(not (now := again[listing.key]) or now.rev != listing.rev for listing in at_odds):
+        raise ConflictError  # someone was renamed, changed or deleted between the two reads
     # Release 0.1.0 leaves the listing of an account that it erases.
     if erased := [Remove(listing.key) for listing, row in found if row and not isinstance(row, Account)]:
         context.table.commit(*erased[: MOST_KEYS - 1], backfill.scan_again())
     return [row for listing, row in found if isinstance(row, Account) and listing_of(row).key == listing.key]
+
+
+def _agrees(listing: Listing, account: Account) -> bool:
+    due = listing_of(account)
+    return all(
+        getattr(due, name) == getattr(listing, name) for name in ("name", "email", "username", "groups")
+    )
 
 
 def _cursor(position: str) -> str:

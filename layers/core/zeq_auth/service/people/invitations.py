@@ -10,6 +10,7 @@ from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.people.admins import acting_admin
 from zeq_auth.service.sessions.checking import Tokens
 from zeq_auth.store.records.people import Invitation
+from zeq_auth.store.table import Page
 from zeq_auth.store.writes import Put
 
 _DAY = 24 * 3600
@@ -19,6 +20,7 @@ _REMEMBERED_SECONDS = 30 * _DAY
 @retry_conflicts
 def invite(context: Context, presented: Tokens, offer: Offer, days: int) -> tuple[Invitation, str]:
     admin = acting_admin(context, presented)
+    profiles.refuse_look_alikes(offer.email, offer.groups)
     admin.require_fresh(context)
     code, valid_until = keys.new_invitation_code(), context.now + days * _DAY
     invitation = Invitation(
@@ -51,6 +53,5 @@ def revoke(context: Context, presented: Tokens, invitation_id: str) -> None:
         context.table.commit(Put(replace(invitation, revoked=True)), logged)
 
 
-def list_invitations(context: Context, after: str | None, limit: int) -> tuple[list[Invitation], str | None]:
-    found = context.table.after(Invitation.at(after or ""), limit + 1)
-    return found[:limit], found[limit - 1].id if len(found) > limit else None
+def list_invitations(context: Context, after: str | None, limit: int) -> Page[Invitation]:
+    return context.table.page(Invitation.at(after or ""), limit)

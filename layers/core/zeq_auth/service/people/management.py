@@ -36,6 +36,7 @@ def update_account(
 ) -> tuple[Account, Machine | None]:
     admin = acting_admin(context, presented)
     old = profiles.existing_account(context, name)
+    profiles.refuse_look_alikes(changes.email, changes.groups or [], held=[old.email, *old.groups])
     _check(context, admin, old, changes)
     account, events = _changed(old, changes)
     given = {name: value for name, value in changes._asdict().items() if value is not None}
