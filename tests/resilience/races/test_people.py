@@ -20,6 +20,12 @@ def test_an_invitation_makes_one_account(api, admin, race):
     assert len(admin.get("admin/accounts")["accounts"]) == api.get("/auth/health")["users"] == 2
 
 
+def test_those_who_lose_an_invitation_are_told_that_it_is_used(api, admin, race):
+    code = admin.invite(email="ann@example.com", username="ann")["invitation"]
+    replies = race([lambda: api.try_register(invitation=code)] * 8)
+    assert Counter(reply.json.get("reason", reply.status) for reply in replies) == {201: 1, "spent": 7}
+
+
 def test_an_invitation_is_used_or_revoked_but_not_both(api, admin, race):
     made = [admin.invite() for _ in range(6)]
     uses = [lambda each=each: api.try_register(invitation=each["invitation"]) for each in made]

@@ -46,6 +46,18 @@ class Applicant(NamedTuple):
 @retry_conflicts
 def register(context: Context, applicant: Applicant) -> Provisioned:
     admission = admit(context, applicant.zid, applicant.genesis_code, applicant.invitation)
+    try:
+        return _register(context, applicant, admission)
+    except RefusedError:
+        # What is in the way may be the work of a request that has just won this invitation or this ZID.
+        taken = context.table.get(Account.at(applicant.zid))
+        admit(context, applicant.zid, applicant.genesis_code, applicant.invitation)
+        if taken:
+            raise zid_taken() from None
+        raise
+
+
+def _register(context: Context, applicant: Applicant, admission: Admission) -> Provisioned:
     account = _new_account(context, applicant, admission)
     if context.table.get(account.key):
         raise zid_taken()

@@ -1,0 +1,84 @@
+"""Another request commits between any two of this one's calls, and the answer is still true."""
+
+import itertools
+import time
+
+import pytest
+
+from support.api import new_credential
+from zeq_auth.store import aws
+
+pytestmark = pytest.mark.full
+
+
+@pytest.fixture
+def straddled(monkeypatch, aws_calls):
+    """`prepare` gives a request and its rival. Gives the replies, with the rival before each call."""
+    monkeypatch.setattr(time, "sleep", lambda seconds: None)
+    call = aws.call
+
+    def once(place, send, rival):
+        calls, rivals = itertools.count(), []
+
+        def calling(service, operation, deadline, **parameters):
+            if service == "dynamodb" and next(calls) == place:
+                rivals.append(rival())
+            return call(service, operation, deadline, **parameters)
+
+        with monkeypatch.context() as patch:
+            patch.setattr(aws, "call", calling)
+            reply = send()
+        return reply if rivals and rivals[0].status < 300 else None
+
+    def replies(prepare):
+        found = []
+        while reply := once(len(found), *prepare(len(found))):
+            found.append(reply)
+        assert len(found) > 2
+        return found
+
+    yield replies
+    aws_calls.clear()  # one thread ran two functions at once, so the calls cannot be told apart
+
+
+@pytest.mark.parametrize("same_credential", [False, True])
+def test_whoever_loses_an_invitation_is_told_that_it_is_used(api, admin, straddled, same_credential):
+    def prepare(place):
+        code = admin.invite(email=f"{place}@example.com", username=f"u{place}")["invitation"]
+        credential = new_credential() if same_credential else None
+        return [lambda: api.try_register(credential, invitation=code)] * 2
+
+    assert {reply.json.get("reason", reply["code"]) for reply in straddled(prepare)} == {"spent"}
+
+
+def test_an_email_is_not_called_taken_by_the_account_that_is_to_have_it(admin, person, straddled):
+    replies = straddled(lambda place: [lambda: admin.manage(person.zid, email=f"{place}@example.com")] * 2)
+    assert {reply.outcome for reply in replies} == {200}
+
+
+def test_someone_who_is_renamed_stays_in_the_list(api, admin, straddled):
+    def prepare(place):
+        person = api.register(display_name=f"name{place} b")
+        return (
+            lambda: admin.get(f"admin/accounts?q=name{place}"),
+            lambda: person.post("account", {"display_name": f"name{place} a"}),
+        )
+
+    assert {len(reply["accounts"]) for reply in straddled(prepare)} == {1}
+
+
+def test_a_groups_list_shows_nobody_who_is_outside_it(admin, person, straddled):
+    def prepare(_):
+        admin.manage(person.zid, groups=["staff"]).expect()
+        return lambda: admin.get("admin/accounts?group=staff"), lambda: admin.manage(person.zid, groups=[])
+
+    assert [one for reply in straddled(prepare) for one in reply["accounts"] if not one["groups"]] == []
+
+
+def test_a_deletion_is_not_taken_for_an_older_releases(api, admin, straddled, aws_calls):
+    def prepare(_):
+        person = api.register()
+        return lambda: admin.get("admin/accounts"), lambda: admin.delete(f"admin/accounts/{person.zid}")
+
+    straddled(prepare)
+    assert "scan" not in {call.operation for call in aws_calls}
