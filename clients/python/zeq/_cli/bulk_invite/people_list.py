@@ -9,7 +9,9 @@ from dataclasses import dataclass, field
 from zeq._cli.bulk_invite.columns import Header, find_header
 from zeq._cli.spreadsheets.reading import rows_of
 from zeq._cli.spreadsheets.writing import unguarded
-from zeq_auth.protocol.profile import email_handle, stored_email, stored_username
+from zeq._cli.terminal.output import shortened
+from zeq_auth.protocol import look_alikes
+from zeq_auth.protocol.profile import email_handle, stored_email, stored_group, stored_username
 
 _YES = ("true", "yes", "y", "1", "wahr", "vrai", "verdadero")
 # Cognito makes these up for people who sign in by email, by phone or through another provider.
@@ -102,9 +104,11 @@ def _invitee(row: int, cells: dict[str, str], more_groups: Sequence[str], role: 
     person = Invitee(
         row,
         cells["name"] or f"{cells['given_name']} {cells['family_name']}".strip() or None,
-        _stored("email", stored_email, email),
+        _stored("email", _new_email, email),
         _stored("username", stored_username, next(usernames, "")),
-        [group for group in dict.fromkeys([*listed, *more_groups]) if group],
+        list(
+            dict.fromkeys(filter(None, (_stored("group", new_group, one) for one in (*listed, *more_groups))))
+        ),
         role or cells["role"].lower() or "user",
     )
     _check(person)
@@ -116,11 +120,21 @@ def _invitee(row: int, cells: dict[str, str], more_groups: Sequence[str], role: 
     return person
 
 
+def _new_email(text: str) -> str:
+    look_alikes.check_email(email := stored_email(text))
+    return email
+
+
+def new_group(text: str) -> str:
+    look_alikes.check_group(group := stored_group(text))
+    return group
+
+
 def _stored(what: str, rule: Callable[[str], str], text: str) -> str | None:
     try:
         return rule(text) if text else None
     except ValueError as error:
-        raise ValueError(f"The {what} {text!r} {error}") from None
+        raise ValueError(f"The {what} {shortened(text)!r} {error}") from None
 
 
 def _check(person: Invitee) -> None:
@@ -133,5 +147,5 @@ def _check(person: Invitee) -> None:
         raise ValueError("A person can be in 32 groups, each named in up to 64 characters.")
     if person.role not in ("user", "admin"):
         raise ValueError(
-            f"The role {person.role!r} is not user or admin. --role user sets that column aside."
+            f"The role {shortened(person.role)!r} is not user or admin. --role user sets that column aside."
         )

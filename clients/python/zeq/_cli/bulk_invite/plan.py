@@ -6,10 +6,7 @@ from dataclasses import dataclass, field
 
 from zeq._cli.bulk_invite.people_list import Invitee, PeopleList, names_of
 from zeq._cli.invocation import Invocation
-from zeq._cli.terminal.output import counted, listing
 from zeq._service import Json
-
-_SHOWN = 20
 
 
 @dataclass
@@ -27,14 +24,15 @@ class Plan:
 def make_plan(cli: Invocation, listed: PeopleList, written: Container[str], reinvite: bool) -> Plan:
     """`written` holds the ids of the invitations whose links are in the file."""
     plan, invitations = Plan(dict(listed.bad)), defaultdict(list)
+    # Invitations first. Then someone who joins meanwhile is seen to have an account, not a spent link.
+    for invitation in cli.client.admin.invitations():
+        for name in names_of(invitation["email"], invitation["username"]):
+            invitations[name].append(invitation)
     accounts: dict[str, Json] = {}
     for count, account in enumerate(cli.client.admin.accounts(), 1):
         accounts |= dict.fromkeys(names_of(account["email"], account["username"]), account)
         if count % 1000 == 0:
             cli.out.progress("Accounts read", count)
-    for invitation in cli.client.admin.invitations():
-        for name in names_of(invitation["email"], invitation["username"]):
-            invitations[name].append(invitation)
     for person in listed.people:
         holder = accounts.get(person.key)
         rivals = [accounts.get(person.username or ""), *_live(invitations[person.username or ""])]
@@ -69,28 +67,3 @@ def _place(plan: Plan, person: Invitee, earlier: list[Json], written: Container[
         )
         plan.skipped[person.row] = f"{person.label} {why}."
         plan.held_back.append(person.row)
-
-
-def plan_lines(plan: Plan, listed: PeopleList, everyone: bool) -> list[str]:
-    """Unless `everyone`, a long list is cut to its start and its admins."""
-    used = [listed.header.titles[index] for index in sorted(listed.header.columns.values())]
-    shown = [
-        one for place, one in enumerate(plan.invite) if everyone or place < _SHOWN or one.role == "admin"
-    ]
-    rows = [(one.row, one.name, one.email, one.username, ",".join(one.groups), one.role) for one in shown]
-    lines = [f"Columns used: {', '.join(used)}", ""]
-    lines += listing(
-        ("ROW", "NAME", "EMAIL", "USERNAME", "GROUPS", "ROLE"), rows, "Nobody needs an invitation."
-    )
-    if hidden := len(plan.invite) - len(shown):
-        lines.append(f"... and {hidden} more. --dry-run lists them all.")
-    skipped = {row: why for row, why in plan.skipped.items() if everyone or row in plan.held_back}
-    lines += ["", *(f"Row {row} is skipped: {why}" for row, why in skipped.items())]
-    if plan.held_back:
-        lines.append("--reinvite gives new links to those with no account and no link in the file.")
-    lines += [f"Row {row} is bad: {why}" for row, why in sorted(plan.bad.items())]
-    admins = sum(one.role == "admin" for one in plan.invite)
-    summary = f"{len(plan.invite)} to invite" + (f" ({counted(admins, 'admin')})" if admins else "")
-    if revoked := sum(map(len, plan.replaced.values())):
-        summary += f", {counted(revoked, 'earlier link')} to revoke"
-    return [*lines, f"{summary}, {len(plan.skipped)} skipped, {len(plan.bad)} bad."]

@@ -13,6 +13,7 @@ from zeq import ServiceError, UnavailableError, ZeqError
 from zeq._cli.bulk_invite.links_file import LinksFile
 from zeq._cli.bulk_invite.people_list import Invitee, names_of
 from zeq._cli.bulk_invite.plan import Plan
+from zeq._cli.bulk_invite.report import SHOWN
 from zeq._cli.invocation import Invocation
 from zeq._cli.signing_in.fresh_sign_in import freshly
 from zeq._cli.terminal.output import counted
@@ -30,10 +31,11 @@ def send_all(cli: Invocation, plan: Plan, links: LinksFile, days: int | None) ->
             try:
                 lost = freshly(cli, partial(_invite, cli, person, links, days))
             except ServiceError as error:
-                if error.status not in (400, 409):
+                if error.status not in (400, 409, 413):
                     raise
                 plan.bad[person.row] = str(error)
-                cli.out.note(f"Row {person.row} is bad: {error}")
+                if done - len(invited) <= SHOWN:
+                    cli.out.note(f"Row {person.row} is bad: {error}")
             else:
                 invited.append(person.row)
                 _revoke_others(cli, person, links, plan.replaced[person.row], lost)

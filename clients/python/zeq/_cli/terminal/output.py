@@ -14,6 +14,8 @@ from zeq import ZeqError
 
 # Control characters and bidirectional overrides, with which a service or a file could repaint the screen.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+# A longer cell pushes its own row along, and widens no other.
+_WIDEST_COLUMN = 80
 
 
 class ReportedError(ZeqError):
@@ -24,9 +26,16 @@ def printable(text: str) -> str:
     return _UNSAFE.sub(lambda match: ascii(match.group())[1:-1], text)
 
 
+def shortened(text: str, most: int = 100) -> str:
+    return text if len(text) <= most else f"{text[:most]}..."
+
+
 def table(rows: Iterable[Sequence[object]]) -> list[str]:
     cells = [[printable(str(cell)) for cell in row] for row in rows]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
+    widths = [
+        max((width for width in map(_width, column) if width <= _WIDEST_COLUMN), default=0)
+        for column in zip(*cells, strict=True)
+    ]
     return [
         "  ".join(
             cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)
@@ -98,7 +107,7 @@ class Output:
         if sys.stderr and sys.stderr.isatty():
             print(f"\r{line}", end="", file=sys.stderr, flush=True)
             self._mid_line = True
-        elif done == total or done % (100 if total else 1000) == 0:
+        elif done == total or done % (max(100, total // 20) if total else 1000) == 0:
             self.note(line)
 
     @contextlib.contextmanager

@@ -8,8 +8,9 @@ import click
 
 from zeq import ZeqError
 from zeq._cli.bulk_invite.links_file import LinksFile
-from zeq._cli.bulk_invite.people_list import read_people
-from zeq._cli.bulk_invite.plan import Plan, make_plan, plan_lines
+from zeq._cli.bulk_invite.people_list import new_group, read_people
+from zeq._cli.bulk_invite.plan import Plan, make_plan
+from zeq._cli.bulk_invite.report import SHOWN, plan_lines, write_report
 from zeq._cli.bulk_invite.sending import send_all
 from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
@@ -86,6 +87,11 @@ def _invite_all(
     dry_run: bool,
     reinvite: bool,
 ) -> None:
+    for group in groups:
+        try:
+            new_group(group)
+        except ValueError as error:
+            raise click.UsageError(f"--group {group!r} {error}") from None
     try:
         listed = read_people(decoded(files.read(source), encoding, cli.out.note), groups, role)
     except LookupError:
@@ -94,7 +100,8 @@ def _invite_all(
         ) from None
     links = LinksFile(out or source.with_name(f"{source.stem}-links.csv"))
     plan = make_plan(cli, listed, links.ids, reinvite)
-    lines = plan_lines(plan, listed, everyone=dry_run)
+    report = links.path.with_name(f"{source.stem}-report.csv")
+    lines = plan_lines(plan, listed, dry_run, report)
     if dry_run or not plan.invite:
         _report(cli, plan, {"planned": [asdict(one) for one in plan.invite], "invited": []}, lines)
         return
@@ -105,7 +112,7 @@ def _invite_all(
     invited = send_all(cli, plan, links, days)
     fields = {"planned": [asdict(one) for one in plan.invite], "invited": invited, "file": str(links.path)}
     done = f"Invited {counted(len(invited), 'person', 'people')}. The links are in {links.path}."
-    _report(cli, plan, fields, [done])
+    _report(cli, plan, fields, [done, *([write_report(plan, report)] if len(plan.bad) > SHOWN else [])])
 
 
 def _report(cli: Invocation, plan: Plan, fields: Json, lines: list[str]) -> None:
