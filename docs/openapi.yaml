@@ -15,12 +15,13 @@ info:
 servers:
   - {url: "http://localhost:3015", description: zeq serve}
 tags:
-  - {name: v3, description: Accounts and sessions.}
-  - {name: factors, description: "Passkeys, authenticator apps and backup codes."}
-  - {name: zeq, description: "The clock, audit chains and proofs."}
-  - {name: admin, description: Only for an admin's session.}
-  - {name: oidc, description: "The OpenID Connect provider, consent and grants. docs/developers/oidc.md is the reference."}
-  - {name: v1, description: The equation reaches the server. `EnableV1=false` removes these routes.}
+  - {name: v3, x-displayName: Accounts, description: Accounts and sessions.}
+  - {name: factors, x-displayName: Passkeys and codes, description: "Passkeys, authenticator apps and backup codes."}
+  - {name: admin, x-displayName: For admins, description: Only for an admin's session.}
+  - {name: oidc, x-displayName: OpenID Connect, description: "The provider, consent and grants. docs/developers/oidc.md is the reference."}
+  - {name: zeq, x-displayName: "The clock, chains and proofs", description: "The clock, audit chains and proofs."}
+  - {name: v1, x-displayName: The older protocol, description: The equation reaches the server. `EnableV1=false` removes these routes.}
+# `x-needs` is the Needs column of the guide's list of routes, where `security` does not say it all.
 # Unless an operation says otherwise, it needs a session.
 security: [{session: []}, {sessionCookie: []}]
 
@@ -57,7 +58,7 @@ paths:
     post:
       operationId: register
       tags: [v3]
-      summary: Make an account and sign in
+      summary: Make an account, with its keys and 1,287 credits for proofs, and sign in
       security: []
       requestBody:
         required: true
@@ -263,6 +264,7 @@ paths:
   /api/zeq-auth/equation-reissue:
     post:
       operationId: reissueEquation
+      x-needs: Recovery password
       tags: [v3]
       summary: Replace a lost credential, by the recovery password
       description: |
@@ -732,7 +734,7 @@ paths:
                 properties:
                   accounts: {type: array, items: {$ref: "#/components/schemas/ListedPerson"}}
                   next: {type: [string, "null"]}
-                  indexing: {type: boolean, description: Accounts from release 0.1.0 are still being added to the list.}
+                  indexing: {type: boolean, description: Older accounts are still being added to the list.}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
         "403": {$ref: "#/components/responses/NotAdmin"}
@@ -761,6 +763,7 @@ paths:
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
       operationId: updateAccount
+      x-needs: Admin, fresh for some fields
       tags: [admin]
       summary: Change an account's profile, role, state, credits, sessions or second factors
       description: |
@@ -802,6 +805,7 @@ paths:
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
       operationId: eraseAccount
+      x-needs: Fresh admin
       tags: [admin]
       summary: Erase someone's account
       description: As `delete-account`, and for v1 accounts too. Needs a fresh sign-in.
@@ -839,6 +843,7 @@ paths:
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
       operationId: createInvitation
+      x-needs: Fresh admin
       tags: [admin]
       summary: Invite someone
       description: Needs a fresh sign-in. Two live invitations may name one email or username, and the first to be used gets it.
@@ -926,6 +931,7 @@ paths:
         "503": {$ref: "#/components/responses/Unavailable"}
     post:
       operationId: createClient
+      x-needs: Admin, fresh for most settings
       tags: [admin]
       summary: Register an OIDC client
       description: A setting other than `name`, `redirect_uris` and `public` needs a fresh sign-in, unless it is the default.
@@ -950,6 +956,7 @@ paths:
   /api/zeq-auth/admin/clients/{client_id}:
     post:
       operationId: updateClient
+      x-needs: Admin, fresh for most settings
       tags: [admin]
       summary: Change a client's settings or secret
       description: Changing a setting other than `name` and `redirect_uris` needs a fresh sign-in. An empty list clears one.
@@ -1148,6 +1155,7 @@ paths:
   /oidc/token:
     post:
       operationId: issueTokens
+      x-needs: Client
       tags: [oidc]
       summary: Trade a code, a refresh token or a machine's secret for tokens
       description: |
@@ -1209,6 +1217,7 @@ paths:
         "503": {$ref: "#/components/responses/OAuthUnavailable"}
     post:
       operationId: getUserInfoByForm
+      x-needs: Access token
       tags: [oidc]
       summary: Say who an access token is about, from a form
       security: [{}, {accessToken: []}]
@@ -1227,6 +1236,7 @@ paths:
   /oidc/revoke:
     post:
       operationId: revokeToken
+      x-needs: Client
       tags: [oidc]
       summary: End a token and all others from the same code
       security: [{}, {clientBasic: []}]
@@ -1253,6 +1263,7 @@ paths:
   /oidc/introspect:
     post:
       operationId: introspectToken
+      x-needs: Client with a secret
       tags: [oidc]
       summary: Say whether a token is good at this moment
       description: For a confidential client. The token must be its own, or be for one of its `audiences`.
@@ -1519,7 +1530,7 @@ paths:
     head:
       operationId: v1CheckHealth
       tags: [v1]
-      summary: Check the same, with no body
+      summary: Check that the table can be read
       security: []
       responses:
         "200": {$ref: "#/components/responses/Up"}
@@ -1533,10 +1544,10 @@ paths:
 
 components:
   securitySchemes:
-    session: {type: http, scheme: bearer, description: "A session token, v3 or v1."}
+    session: {type: http, scheme: bearer, x-needs: Session, description: "A session token, v3 or v1."}
     sessionCookie: {type: apiKey, in: cookie, name: zeq_auth_token}
-    apiKey: {type: http, scheme: bearer, description: An API key.}
-    accessToken: {type: http, scheme: bearer, bearerFormat: JWT, description: An OIDC access token.}
+    apiKey: {type: http, scheme: bearer, x-needs: API key, description: An API key.}
+    accessToken: {type: http, scheme: bearer, bearerFormat: JWT, x-needs: Access token, description: An OIDC access token.}
     clientBasic: {type: http, scheme: basic, description: An OIDC client's id and secret.}
 
   parameters:

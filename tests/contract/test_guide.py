@@ -7,20 +7,20 @@ import subprocess
 
 import pytest
 
-from contract.description import DOCUMENT, OPERATIONS, ROOT
+from contract import guide
+from contract.description import DOCUMENT, OPERATIONS
 from support.serving import serving
 from zeq_auth.http.response import _STATUS
 from zeq_local.template import read_template
 
-pytestmark = pytest.mark.full
-
-GUIDE = (ROOT / "docs/developers/api.md").read_text()
+GUIDE = guide.PAGE.read_text()
 
 
 def blocks(language):
     return re.findall(rf"^```{language}\n(.*?)^```", GUIDE, re.DOTALL | re.MULTILINE)
 
 
+@pytest.mark.full
 def test_the_walk_through_runs_as_written():
     script = "".join(blocks("sh")) + 'echo "$ZID"'
     with serving() as service:
@@ -35,8 +35,10 @@ def test_the_walk_through_runs_as_written():
         )
 
 
-def test_the_route_table_is_whole():
-    listed = re.findall(r"`((?:GET|HEAD|POST|DELETE) /\S+)`", GUIDE)
+def test_the_list_of_routes_is_whole_and_up_to_date():
+    is_current = guide.up_to_date() == GUIDE
+    assert is_current, f"Run: {guide.COMMAND}"
+    listed = re.findall(r"`([A-Z]+ /\S+)`", GUIDE)
     assert sorted(listed) == sorted(operation.route for operation in OPERATIONS.values())
 
 
@@ -54,10 +56,8 @@ def test_the_limits_are_the_templates_defaults():
 
 
 def test_the_route_table_says_which_need_a_session():
-    rows = re.findall(
-        r"^\| `(\w+ /\S+)` \| (Session|Confirmed|Admin|Fresh admin|The same)", GUIDE, re.MULTILINE
-    )
-    guarded = [each for each in OPERATIONS.values() if each.definition["security"] == DOCUMENT["security"]]
+    rows = re.findall(r"^\| `(\w+ /\S+)` \| (Session|Confirmed|Admin|Fresh admin)", GUIDE, re.MULTILINE)
+    guarded = [each for each in OPERATIONS.values() if each.definition["security"][:1] == [{"session": []}]]
     assert {route for route, _ in rows} == {each.route for each in guarded}
     confirmed = {each.route for each in guarded if "candidate_hash" in json.dumps(each.definition)}
     assert {route for route, needs in rows if needs == "Confirmed"} == confirmed
