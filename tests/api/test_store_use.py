@@ -7,9 +7,9 @@ from collections import Counter
 
 import pytest
 
+from calls import CASES
 from support import aws
 from support.factors import Authenticator
-from support.scenarios import SCENARIOS
 from zeq_auth.service import ways
 from zeq_local.template import Template
 
@@ -17,20 +17,21 @@ from zeq_local.template import Template
 @pytest.mark.parametrize(
     ("name", "trips"),
     [
-        ("salt", 2),
+        ("getSalt", 2),
         ("login", 3),
-        ("wrong_login", 3),
-        ("login_through_an_alias", 4),
-        ("verify", 1),
+        ("login: after a failure", 3),
+        ("login: wrong credential", 3),
+        ("login: through an alias", 4),
+        ("verifySession", 1),
         ("prove", 2),
-        ("authorize_a_session", 1),
-        ("authorize_a_replaced_key", 1),
+        ("AuthorizerFunction", 1),
+        ("AuthorizerFunction: a replaced key", 1),
     ],
 )
-def test_round_trips_and_consistent_reads(api, name, trips):
-    send = SCENARIOS[name].prepare(api)
+def test_round_trips_and_consistent_reads(deploy, name, trips):
+    send = CASES[name].sender(CASES[name].world(deploy))
     with aws.recorded_calls() as calls:
-        assert send().status == SCENARIOS[name].status
+        assert CASES[name].holds(send())
     assert sum(call.operation != "get_secret_value" for call in calls) == trips
     reads = [read for call in calls for read in call.parameters.get("RequestItems", {}).values()]
     assert {read["ConsistentRead"] for read in reads} == {True}

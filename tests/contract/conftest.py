@@ -1,6 +1,6 @@
 import pytest
 
-from contract.calls import World
+from contract.world import World
 
 
 @pytest.fixture

@@ -76,12 +76,13 @@ class Operation:
 
 
 def operations(document):
-    return [
-        Operation(method.upper(), path, inlined({"security": document["security"]} | definition, document))
-        for path, item in document["paths"].items()
-        for method, definition in item.items()
-        if method in _METHODS
-    ]
+    found = []
+    for path, item in document["paths"].items():
+        for method in filter(_METHODS.__contains__, item):
+            definition = {"security": document["security"]} | item[method]
+            definition["parameters"] = item.get("parameters", []) + definition.get("parameters", [])
+            found.append(Operation(method.upper(), path, inlined(definition, document)))
+    return found
 
 
 def faults(schema, value):

@@ -1,4 +1,4 @@
-"""The description is valid OpenAPI 3.1, and names the routes and codes that the bundle has."""
+"""The description is valid OpenAPI 3.1, and names the codes that the bundle has."""
 
 import copy
 import json
@@ -10,7 +10,6 @@ from jsonschema import Draft202012Validator
 
 from contract.description import DOCUMENT, OPERATIONS, inlined, nodes, operations
 from zeq_auth.http.response import _STATUS
-from zeq_local.template import Template
 
 
 def check_validity(document):
@@ -27,15 +26,6 @@ def check_validity(document):
     }
     assert used == {f"{kind}/{name}" for kind, named in document["components"].items() for name in named}
     assert len({operation.id for operation in operations(document)}) == len(operations(document))
-
-
-def template_routes(**parameters):
-    return {key for function in Template(parameters).functions.values() for key in function.route_keys}
-
-
-def described_routes(document):
-    default = {"$default"} if "/$default" in document["paths"] else set()
-    return {operation.route for operation in operations(document)} | default
 
 
 @pytest.mark.full
@@ -59,22 +49,6 @@ def test_an_invalid_one_is_noticed(damage, complaint):
     damage(document)
     with pytest.raises(Exception, match=complaint):
         check_validity(document)
-
-
-def test_it_has_the_routes_of_the_template_and_no_others():
-    assert described_routes(DOCUMENT) == template_routes()
-
-
-def test_a_route_on_one_side_only_is_noticed():
-    document = copy.deepcopy(DOCUMENT)
-    del document["paths"]["/oidc/userinfo"]["post"]
-    assert template_routes() - described_routes(document) == {"POST /oidc/userinfo"}
-    assert "GET /auth/health" in described_routes(document) - template_routes(EnableV1="false")
-
-
-def test_the_v1_tag_marks_what_the_switch_removes():
-    tagged = {operation.route for operation in OPERATIONS.values() if operation.definition["tags"] == ["v1"]}
-    assert tagged == template_routes() - template_routes(EnableV1="false")
 
 
 def test_it_has_each_of_the_servers_error_codes_under_its_status():

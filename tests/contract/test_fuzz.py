@@ -8,14 +8,15 @@ import schemathesis
 from hypothesis import HealthCheck, given, seed, settings
 from schemathesis import GenerationMode
 
-from contract.calls import RIGHT
+from calls import CASES
+from contract.cases import working
 from contract.description import DOCUMENT, OPERATIONS, nodes
 from zeq_auth.http.fields import Fields
 
 pytestmark = pytest.mark.full
 RANDOM_CASES = 3  # for each operation and mode
-WRONG_SECRETS = ("INVALID_CREDENTIALS", "INVALID_OTP")
-WITH_INPUT = {name: o for name, o in OPERATIONS.items() if o.media_type or "parameters" in o.definition}
+WRONG_SECRETS = (b'"INVALID_CREDENTIALS"', b'"INVALID_OTP"')
+WITH_INPUT = {name: o for name, o in OPERATIONS.items() if o.media_type or o.definition["parameters"]}
 
 
 @pytest.fixture(scope="module")
@@ -68,23 +69,23 @@ def changed(call, place, fields):
 def fuzz(world, schema, operation):
     """No generator guesses a secret or an id, so each value goes into a request that is otherwise right."""
     described = {name for node in nodes(operation.definition) for name in node.get("properties", {})}
-    described |= {parameter["name"] for parameter in operation.definition.get("parameters", [])}
+    described |= {parameter["name"] for parameter in operation.definition["parameters"]}
     distinct = {repr(each): each for case in cases(schema, operation) for each in changes(case, described)}
     assert distinct
-    right, failures = RIGHT[operation.id](world), 0
+    right, failures = working(operation.id, world), 0
     for change in distinct.values():
         reply = world.send(operation, changed(right, *change))
         operation.check(reply)
-        failures += reply.status == 401 and reply.outcome[1] in WRONG_SECRETS
+        failures += reply.status == 401 and any(code in reply.body for code in WRONG_SECRETS)
         # A success may use the request up, and a fifth wrong secret would lock its account.
         if reply.status < 400 or failures == 4:
-            right, failures = RIGHT[operation.id](world), 0
+            right, failures = working(operation.id, world), 0
     assert world.send(operation, right).status < 400, "the requests were not otherwise right"
 
 
 @pytest.mark.parametrize("operation", WITH_INPUT.values(), ids=WITH_INPUT)
-def test_no_request_gets_an_undescribed_answer(world, schema, operation):
-    fuzz(world, schema, operation)
+def test_no_request_gets_an_undescribed_answer(deploy, quick_scrypt, schema, operation):
+    fuzz(CASES[operation.id].world(deploy), schema, operation)
 
 
 def damaged(whole):
@@ -97,13 +98,13 @@ def damaged(whole):
 
 @pytest.mark.parametrize(("name", "field"), [("loginWithPasskey", "passkey"), ("addPasskey", "credential")])
 def test_no_damaged_passkey_gets_an_undescribed_answer(world, name, field):
-    operation, right = OPERATIONS[name], RIGHT[name](world)
+    operation, right = OPERATIONS[name], working(name, world)
     for number in range(len(list(damaged(right.body[field])))):
         passkey = list(damaged(right.body[field]))[number]
         reply = world.send(operation, changed(right, "body", {field: passkey}))
         operation.check(reply)
         if reply.status < 400:
-            right = RIGHT[name](world)
+            right = working(name, world)
     assert world.send(operation, right).status < 400, "the requests were not otherwise right"
 
 

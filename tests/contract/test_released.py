@@ -1,4 +1,4 @@
-"""What the description of release 0.1.0 promised still holds."""
+"""What the description of each release promised still holds."""
 
 import copy
 
@@ -6,16 +6,20 @@ import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
-from contract.calls import RIGHT
+from calls import CASES
 from contract.description import DOCUMENT, OPERATIONS, nodes, operations
-from support import first_release
+from support.releases import FIRST, RELEASED
 
 pytestmark = pytest.mark.full
 
 
-@pytest.fixture(scope="module")
-def released():
-    return yaml.safe_load((first_release.tree() / "docs/openapi.yaml").read_text())
+@pytest.fixture(scope="module", params=RELEASED.values(), ids=lambda release: release.version)
+def released(request):
+    return yaml.safe_load((request.param.tree() / "docs/openapi.yaml").read_text())
+
+
+def is_first(released):
+    return released["info"]["version"] == FIRST.version
 
 
 def offers(document):
@@ -38,7 +42,8 @@ def offers(document):
 
 def withdrawn(released, document):
     # These two were the whole list of scopes, which now has room for the operator's own.
-    return {each for each in offers(released) - offers(document) if each[-1] not in ("openid", "profile")}
+    widened = ("openid", "profile") if is_first(released) else ()
+    return {each for each in offers(released) - offers(document) if each[-1] not in widened}
 
 
 def test_nothing_is_withdrawn(released):
@@ -64,9 +69,10 @@ def test_a_withdrawal_is_noticed(released, damage, lost):
 
 
 def test_its_requests_still_get_its_answers(released, world):
-    world.access_token = world.app.tokens(world.regular.token)["access_token"]  # with that release's scopes
+    if is_first(released):  # which had fewer scopes
+        world.access_token = world.app.tokens(world.regular.token)["access_token"]
     for old in operations(released):
-        call = RIGHT[old.id](world)
+        call = CASES[old.id].prepare(world)
         if old.media_type:
             Draft202012Validator(old.body_schema).validate(call.body)
         reply = world.send(OPERATIONS[old.id], call)

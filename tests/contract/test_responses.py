@@ -9,15 +9,21 @@ from unittest import mock
 import pytest
 import time_machine
 
-from contract.calls import RIGHT, outage
+from calls import CASES
+from contract.cases import working
 from contract.description import DOCUMENT, OPERATIONS, faults
-from contract.rarer_calls import RARER
 from support.aws import edit_record
 from support.factors import Authenticator, Totp
 from support.oidc import App
+from zeq_auth.store import aws
+from zeq_auth.store.errors import UnavailableError
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("quick_scrypt")]
 each_operation = pytest.mark.parametrize("operation", OPERATIONS.values(), ids=OPERATIONS)
+
+
+def outage():
+    return mock.patch.object(aws, "call", side_effect=UnavailableError("down"))
 
 
 def near_miss(value):
@@ -29,7 +35,7 @@ def spoilt(operation, call, world):
     yield replace(call, headers={"Origin": "https://elsewhere.example"})
     if call.token:
         yield from (replace(call, token=token) for token in (None, world.v1["token"]))
-    if operation.method == "POST":
+    if operation.method in ("POST", "PUT", "PATCH"):
         yield from (replace(call, body=body) for body in (b"a=1&a=2", b" " * 20_000))
     for place in ("path", "query", "body"):
         fields = getattr(call, place) or {}
@@ -46,9 +52,8 @@ def provoked(operation, world):
     """The answers to a right call, to spoilt ones, and to right ones at a bad time."""
 
     def right():
-        return RIGHT[operation.id](world)
+        return working(operation.id, world)
 
-    yield from (case(world) for case in RARER.get(operation.id, []))
     call = right()
     for number in range(len(list(spoilt(operation, call, world)))):
         reply = world.send(operation, list(spoilt(operation, call, world))[number])
@@ -78,13 +83,30 @@ def provoked(operation, world):
         yield world.send(operation, call)
 
 
+def stated(operation, deploy):
+    """The answers to its calls in tests/calls/, each during an outage and then as it should be."""
+    for name, case in CASES.items():
+        if case.target == operation.id:
+            world = case.world(deploy)
+            call = case.prepare(world)
+            with outage():
+                refusal = world.send(operation, call)
+            reply = world.send(operation, call)
+            assert case.holds(reply), (name, reply)
+            if reply.status < 400 and operation.media_type:
+                assert not faults(operation.body_schema, call.body), name
+            yield from (refusal, reply)
+
+
 @each_operation
-def test_the_statuses_are_exactly_those_described(world, operation):
+def test_the_statuses_are_exactly_those_described(deploy, operation):
     statuses = set()
-    for reply in provoked(operation, world):
+    for reply in [*stated(operation, deploy), *provoked(operation, CASES[operation.id].world(deploy))]:
         operation.check(reply)
         statuses.add(str(reply.status))
-    assert statuses == set(operation.definition["responses"])
+    assert statuses == set(operation.definition["responses"]), (
+        f"Give each status a call in tests/calls/, or take it out of {operation.id} in docs/openapi.yaml."
+    )
 
 
 def needs(schema):
@@ -96,8 +118,9 @@ def needs(schema):
 
 
 @each_operation
-def test_a_request_needs_what_is_described(world, operation):
-    call = RIGHT[operation.id](world)
+def test_a_request_needs_what_is_described(deploy, operation):
+    world = CASES[operation.id].world(deploy)
+    call = working(operation.id, world)
     if operation.media_type:
         assert not faults(operation.body_schema, call.body)
         for names in needs(operation.body_schema):
@@ -110,7 +133,7 @@ def test_a_request_needs_what_is_described(world, operation):
     assert status < 400 if is_open else status == 401
 
 
-def test_the_chains_have_exactly_the_events_described(deploy, quick_scrypt):
+def test_the_chains_have_exactly_the_events_described(deploy):
     api = deploy(RescueCode="r" * 16)
     admin, person = api.register(), api.register(genesis_code="r" * 16).with_recovery().changed().reissued()
     key = Authenticator(api).add_to(person)
@@ -158,7 +181,7 @@ def edited(change):
     ],
 )
 def test_the_check_refuses_a_changed_answer(world, damage, complaint):
-    reply = world.send(OPERATIONS["register"], RIGHT["register"](world))
+    reply = world.send(OPERATIONS["register"], working("register", world))
     OPERATIONS["register"].check(reply)
     damage(reply)
     with pytest.raises(AssertionError, match=complaint):

@@ -9,9 +9,10 @@ from itertools import product
 import pytest
 from botocore.exceptions import ConnectTimeoutError, ReadTimeoutError
 
+from calls import CASES
+from contract.description import OPERATIONS
 from support import aws
-from support.api import NO_LIMITS, new_credential, zid_of
-from support.scenarios import SCENARIOS
+from support.api import new_credential, zid_of
 from zeq_auth.service.accounts import count
 from zeq_auth.store import aws as clients
 from zeq_auth.store import keyring
@@ -112,36 +113,37 @@ def _numbers(item):
 
 
 @pytest.mark.full
-@pytest.mark.parametrize("name", SCENARIOS)
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case.swept])
 def test_the_answer_is_right_or_503_the_write_is_whole_or_absent_and_a_retry_recovers(
     deploy, monkeypatch, name
 ):
     monkeypatch.setattr(count, "USER_COUNT_SHARDS", count.USER_COUNT_SHARDS[:1])
-    prepare, status, apart, parameters = SCENARIOS[name]
-    api = deploy(**NO_LIMITS | dict(parameters))
-    send = prepare(api)
-    rig = Rig(api.stack, monkeypatch)
-    assert send().status == status
+    case = CASES[name]
+    world, status, apart = case.world(deploy), case.status, case.apart
+    send = case.sender(world)
+    rig = Rig(world.api.stack, monkeypatch)
+    assert case.holds(send())
     operations, whole, repeated = list(rig.operations), rig.changes(apart), send().status
-    assert operations
+    if name in OPERATIONS and not operations:
+        assert "503" not in OPERATIONS[name].definition["responses"]
 
     for at, operation in enumerate(operations):
         for fault, lasting in product(faults_of(operation), (False, True)):
-            case = f"{fault.__name__} at call {at}, {operation}, lasting={lasting}"
+            where = f"{fault.__name__} at call {at}, {operation}, lasting={lasting}"
             rig.reset(fault, at, lasting)
             reply, changes = send(), rig.changes(apart)
-            if reply.status == status:
-                assert changes == whole, case
+            if case.holds(reply):
+                assert changes == whole, where
                 continue
-            assert (reply.status, "retry-after" in reply.headers) == (503, True), case
+            assert (reply.status, "retry-after" in reply.headers) == (503, True), where
             # Only these two are not retried: the first is load that a retry would add to.
             assert lasting or (fault, operation) in (
                 (partial_throttling, "TransactWriteItems"),
                 (conflict, "UpdateItem"),
-            ), case
-            assert changes in (Counter(), whole), case
+            ), where
+            assert changes in (Counter(), whole), where
             rig.fault = None
-            assert send().status == (repeated if changes else status), case
+            assert send().status == (repeated if changes else status), where
 
 
 @pytest.mark.parametrize("route", ["register", "reissue", "change"])

@@ -6,13 +6,16 @@ from unittest import mock
 
 import pytest
 
+from calls import CASES
 from support import iam
-from support.api import NO_LIMITS
 from support.aws import Call
-from support.scenarios import SCENARIOS
 from zeq_auth.store import aws
 from zeq_auth.store.errors import ConflictError
 from zeq_local.template import Template
+
+# Roles change before code does, so a grant stays for one release after its last use. Each is written as the
+# test below reports it.
+FOR_THE_LAST_RELEASE = set()
 
 
 def losing_once(call):
@@ -31,12 +34,13 @@ def losing_once(call):
 @pytest.mark.full
 @pytest.mark.usefixtures("quick_scrypt")
 def test_every_action_secret_and_kind_of_row_that_a_function_is_granted_is_used(clock, deploy, aws_calls):
-    for name, scenario in SCENARIOS.items():
-        send = scenario.prepare(deploy(**NO_LIMITS | dict(scenario.parameters), SessionIdleMinutes="1"))
+    for name, case in CASES.items():
+        send = case.sender(case.world(deploy, SessionIdleMinutes="1"))
         clock.shift(6)  # long enough for a session's use to be noted
         aws.forget()
         with mock.patch.object(aws, "call", losing_once(aws.call)):
-            assert send().status == scenario.status, name
+            assert case.holds(send()), name
+        clock.shift(-6)  # or a later call would straddle two of a rate limit's windows
 
     unused = []
     for function, resource in iam.transformed().items():
@@ -50,7 +54,9 @@ def test_every_action_secret_and_kind_of_row_that_a_function_is_granted_is_used(
                 (function, a, statement.resource) for a in set(statement.actions) - {n.action for n in met}
             ]
             unused += [(function, p) for p in statement.keys if not any(fnmatchcase(key, p) for key in keys)]
-    assert unused == []
+    assert set(unused) == FOR_THE_LAST_RELEASE, (
+        "Add the call that uses each to tests/calls/, or end the grant."
+    )
 
 
 def test_a_call_outside_a_policy_is_caught(api):

@@ -1,0 +1,48 @@
+"""The cases that every route behind the same guard has."""
+
+from contract.cases import CASES, case, vary, working
+from contract.world import Call
+from support.api import WRONG
+from support.factors import Authenticator, Totp
+
+
+def confirmed(world, **fields):
+    person = world.newcomer()
+    return Call({"candidate_hash": person.hash} | fields, person.token)
+
+
+def assertion(world, purpose, **spoilt):
+    return {"passkey": world.passkey().sign(purpose, world.person.token, **spoilt)}
+
+
+def strange_passkey(world, purpose):
+    return {"passkey": Authenticator(world.api).sign(purpose, world.person.token)}
+
+
+def locks(name, code, **wrong):
+    def prepare(world):
+        call = working(name, world)
+        for _ in range(5):
+            assert CASES[name].send(world, call.having(**wrong)).outcome == (401, code)
+        return call
+
+    case(f"{name}: locked", prepare, (429, "ACCOUNT_LOCKED"), swept=name == "login")
+
+
+def asks_for_a_second_factor(name, purpose="confirm"):
+    for how, fields, code in (
+        ("no code", lambda w: Totp(w.person) and {}, "SECOND_FACTOR_REQUIRED"),
+        ("wrong code", lambda w: Totp(w.person) and {"otp": "wrong"}, "INVALID_OTP"),
+        ("backup code", lambda w: {"otp": Totp(w.person).backup_codes[0]}, None),
+        ("passkey", lambda w: assertion(w, purpose), None),
+        ("strange passkey", lambda w: strange_passkey(w, purpose), "UNKNOWN_PASSKEY"),
+        ("another site's", lambda w: assertion(w, purpose, host="elsewhere.example"), "INVALID_PASSKEY"),
+    ):
+        swept = name == "login" or (name, how) == ("reissueEquation", "passkey")
+        vary(f"{name}: {how}", fields, code and (401, code), swept=swept)
+
+
+def right_and_wrong(name, prepare):
+    case(name, prepare)
+    wrong = {"candidate_hash": WRONG}
+    case(f"{name}, wrong credential", lambda w: prepare(w).having(**wrong), (401, "INVALID_CREDENTIALS"))

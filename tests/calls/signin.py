@@ -1,0 +1,41 @@
+from calls._guards import asks_for_a_second_factor, locks
+from contract.cases import case, vary
+from contract.world import Call
+from support.api import V3, WRONG, zid_of
+
+
+def _at_a_busy_address(world):
+    person = world.regular
+    for _ in range(4):
+        world.api.get(f"{V3}/salt/{person.zid}").expect()
+    return Call(path={"zid": person.zid}, headers={"X-Zeq-Device": person.device})
+
+
+case("getSalt", lambda w: Call(path={"zid": w.regular.zid}))
+case("getSalt: a known device at a busy address", _at_a_busy_address, SaltPerMinute="4")
+
+
+def _through_an_alias(world):
+    person = world.newcomer().changed()
+    body = {"zid": zid_of(person.hash), "candidate_hash": person.hash}
+    return Call(body, headers={"X-Zeq-Device": person.device})
+
+
+case("login", lambda w: Call({"zid": w.newcomer().zid, "candidate_hash": w.person.hash}))
+vary("login: after a failure", lambda w: w.api.login(w.person.zid, WRONG) and {})
+case("login: through an alias", _through_an_alias)
+vary("login: wrong credential", {"candidate_hash": WRONG}, (401, "INVALID_CREDENTIALS"))
+locks("login", "INVALID_CREDENTIALS", candidate_hash=WRONG)
+asks_for_a_second_factor("login", "login")
+
+case("verifySession", lambda w: Call({"token": w.regular.token}))
+vary("verifySession: signed out", lambda w: w.regular.post("logout") and {}, (401, "INVALID_SESSION"))
+
+
+def _logout(world):
+    person = world.newcomer()
+    return Call({"session_id": person.get("account")["sessions"][0]["session_id"]}, person.token)
+
+
+case("logout", _logout)
+vary("logout: this session", {"session_id": None})
