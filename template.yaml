@@ -318,7 +318,7 @@ Resources:
         Version: "2012-10-17"
         Statement:
           - {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*]}}}
+             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, FACTORS#*]}}}
           # Even with no idle limit: when one is lifted, roles change before functions do.
           - {Effect: Allow, Resource: *table, Action: dynamodb:UpdateItem,
              Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*], dynamodb:Attributes: [pk, sk, touched]}}}
@@ -339,6 +339,16 @@ Resources:
         Version: "2012-10-17"
         Statement:
           - {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref AccountKey}
+
+  # For a function that has no account at hand by which to tell a wrong AccountKey.
+  CheckAccountKey:
+    Type: AWS::IAM::ManagedPolicy
+    Properties:
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
+             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SEAT, ID#*]}}}
 
   UseSessionSecret:
     Type: AWS::IAM::ManagedPolicy
@@ -387,7 +397,7 @@ Resources:
       Handler: functions.signin.login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/login-v3}}
         Warm: *warm
@@ -398,8 +408,8 @@ Resources:
       CodeUri: functions/signin
       Handler: functions.signin.passkey_login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
-        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*]}}},
+        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PASSKEY#*]}}}]}]
       Events:
@@ -433,7 +443,7 @@ Resources:
       Handler: functions.accounts.show_account.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*, FACTORS#*, SEAT]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*, SEAT]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*]}}}]}]
       Events:
@@ -479,7 +489,7 @@ Resources:
       Handler: functions.accounts.reissue.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*, RATE#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/equation-reissue}}
 
@@ -527,9 +537,7 @@ Resources:
     Properties:
       CodeUri: functions/factors
       Handler: functions.factors.passkey_challenge.handler
-      Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
-        {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [FACTORS#*]}}}]}]
+      Policies: [!Ref ReadSessions, !Ref UseSessionSecret]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/passkey-challenge}}
         Warm: *warm
@@ -563,7 +571,7 @@ Resources:
       Handler: functions.factors.remove_passkey.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, PASSKEY#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, PASSKEY#*, SESSION#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/zeq-auth/passkeys/{id}/remove"}}
 
@@ -596,7 +604,7 @@ Resources:
       Handler: functions.factors.remove_totp.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/totp/remove}}
 
@@ -627,7 +635,7 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.chain.handler
-      Policies: [!Ref UseAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CHAIN#*]}}}]}]
       Events:
@@ -638,7 +646,7 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.prove.handler
-      Policies: [!Ref UseAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
       Events:
@@ -649,7 +657,7 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.verify_proof.handler
-      Policies: [!Ref UseAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
       Events:
@@ -663,7 +671,7 @@ Resources:
     Properties:
       CodeUri: functions/v1
       Handler: functions.v1.register.handler
-      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
+      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref CheckAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*]}}}]}]
       Events:
@@ -675,7 +683,7 @@ Resources:
     Properties:
       CodeUri: functions/v1
       Handler: functions.v1.login.handler
-      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
+      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref CheckAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*]}}}]}]
       Events:
@@ -750,9 +758,9 @@ Resources:
       Handler: functions.people.show_person.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HANDLE#*, MACHINE#*, FACTORS#*, SEAT]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HANDLE#*, MACHINE#*, SEAT]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*, CLIENT]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*, CLIENT, CHAIN#*]}}}]}]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq-auth/admin/accounts/{zid}"}}
 
@@ -765,7 +773,9 @@ Resources:
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, MACHINE#*, CHAIN#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, ADMINLOG]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SEAT]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SEAT]}}},
+        {Effect: Allow, Resource: *table, Action: dynamodb:Query,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CHAIN#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/zeq-auth/admin/accounts/{zid}"}}
 
@@ -824,7 +834,7 @@ Resources:
     Properties:
       CodeUri: functions/people
       Handler: functions.people.show_log.handler
-      Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog]
+      Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref CheckAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/admin/log}}
 
@@ -940,7 +950,7 @@ Resources:
       Handler: functions.oidc.issue_tokens.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, FACTORS#*, GRANT#*, ENDED#*]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [FAMILY#*, SIGNINGKEY]}}},
         {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OidcKey}]}]
@@ -955,7 +965,7 @@ Resources:
       Handler: functions.oidc.userinfo.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, FACTORS#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /oidc/userinfo}}
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /oidc/userinfo}}
@@ -983,7 +993,7 @@ Resources:
       Handler: functions.oidc.introspect.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, FACTORS#*, GRANT#*, ENDED#*, SIGNINGKEY]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /oidc/introspect}}
 
@@ -996,7 +1006,7 @@ Resources:
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, SIGNINGKEY]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, SIGNINGKEY, SESSION#*]}}}]}]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /oidc/logout}}
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /oidc/logout}}
@@ -1010,7 +1020,9 @@ Resources:
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT]}}},
+        {Effect: Allow, Resource: *table, Action: dynamodb:Query,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/end-session}}
 

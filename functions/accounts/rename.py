@@ -11,7 +11,7 @@ from zeq_auth.service.sessions.checking import authenticate
 
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate(request.context, request.session_tokens)
+    account = authenticate(request.context, request.session_tokens).account
     name = request.body.display_name("display_name")
     limits.admit_account(request.context, limits.RENAME, account.zid)
     return ok(**views.person(rename(request.context, request.session_tokens, name)))

@@ -4,12 +4,12 @@ from zeq_auth.http import views
 from zeq_auth.http.endpoint import endpoint
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
-from zeq_auth.service.accounts.invited import live_invitation
+from zeq_auth.service.accounts.invited import known_id, live_invitation
 from zeq_auth.service.guards import limits
 
 
 @endpoint("TABLE")
 def handler(request: Request) -> Response:
     code = request.body.text("invitation")
-    request.admit(limits.SALT)
+    request.admit(limits.INVITATION, lambda: known_id(request.context, code))
     return ok(**views.invited(live_invitation(request.context, code)))

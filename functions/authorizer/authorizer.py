@@ -40,5 +40,5 @@ def _caller(request: Request) -> dict[str, object]:
     # A browser attaches the cookie by itself, even to a request that another site made.
     if not request.bearer and request.is_cross_site_write(request.host_origin):
         raise RefusedError("ORIGIN_NOT_ALLOWED", "The cookie came with another site's request.")
-    account, _ = authenticate(request.context, request.session_tokens)
+    account = authenticate(request.context, request.session_tokens).account
     return {"zid": account.zid, "kind": "session", **views.profile(account)}

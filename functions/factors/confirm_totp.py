@@ -10,7 +10,7 @@ from zeq_auth.service.sessions.checking import authenticate_v3
 
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate_v3(request.context, request.session_tokens, enrolling=True)
+    account = authenticate_v3(request.context, request.session_tokens, enrolling=True).account
     code = request.body.text("otp")
     request.admit_to(account.zid, limits.CREDENTIAL_CHECK)
     return ok(backup_codes=totp.turn_on(request.context, request.session_tokens, code))

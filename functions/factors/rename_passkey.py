@@ -11,7 +11,7 @@ from zeq_auth.service.sessions.checking import authenticate
 
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate(request.context, request.session_tokens)
+    account = authenticate(request.context, request.session_tokens).account
     passkey_id, name = request.path.hex("id", 32), request.body.display_name("name")
     limits.admit_account(request.context, limits.RENAME, account.zid)
     account, factors = passkeys.rename(request.context, request.session_tokens, passkey_id, name)

@@ -10,9 +10,9 @@ from zeq_auth.service.oidc import sign_out
 @endpoint("TABLE", "ACCOUNT_KEY", "SESSION_SECRET")
 def handler(request: Request) -> Response:
     allow, sealed = bool(decision(request.body)), request.body.text("request")
-    client, caller, location = sign_out.resume(request.context, sealed, request.session_tokens, allow)
+    client, account, location = sign_out.resume(request.context, sealed, request.session_tokens, allow)
     response = ok(
-        client={"name": client.name} if client else None, account=shown_account(caller), redirect_to=location
+        client={"name": client.name} if client else None, account=shown_account(account), redirect_to=location
     )
-    response.cookies = [cookie(SESSION_COOKIE, "", 0)] if allow and caller else []
+    response.cookies = [cookie(SESSION_COOKIE, "", 0)] if allow and account else []
     return response

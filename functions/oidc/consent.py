@@ -30,7 +30,7 @@ def _what_is_asked(step: steps.Step) -> dict[str, object]:
         "client": {"name": client.name, "redirect_origin": f"{target.scheme}://{target.netloc}"},
         "scopes": asked.scopes,
         "audiences": client.audiences,
-        "account": shown_account(caller),
+        "account": shown_account(caller.account if caller else None),
         "recovery_set": caller.account.recovery is not None if caller else None,
         "consent_days": CONSENT_DAYS,
         "sign_up": "create" in asked.prompts,

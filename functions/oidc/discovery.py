@@ -28,7 +28,7 @@ _SUPPORTED = {
     "introspection_endpoint_auth_methods_supported": vocabulary.SECRET_AUTH_METHODS,
     "code_challenge_methods_supported": ["S256"],
     "claims_supported": [
-        *("iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "amr", "acr"),
+        *("iss", "sub", "aud", "exp", "iat", "auth_time", "nonce", "amr", "acr", "sid"),
         *("name", "preferred_username", "email", "email_verified", "groups"),
     ],
     "authorization_response_iss_parameter_supported": True,

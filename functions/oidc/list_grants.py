@@ -9,5 +9,5 @@ from zeq_auth.service.sessions.checking import authenticate
 
 @endpoint("TABLE", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate(request.context, request.session_tokens)
+    account = authenticate(request.context, request.session_tokens).account
     return ok(**grants_page(request, account.zid))

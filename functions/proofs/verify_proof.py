@@ -5,6 +5,7 @@ from zeq_auth.http.fields import Fields
 from zeq_auth.http.request import Request
 from zeq_auth.http.response import Response, ok
 from zeq_auth.protocol import clock, proofs
+from zeq_auth.service import account_key
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.machines.api_keys import authenticate_key
 
@@ -13,6 +14,7 @@ from zeq_auth.service.machines.api_keys import authenticate_key
 def handler(request: Request) -> Response:
     context = request.context
     machine = authenticate_key(context, request.bearer)
+    account_key.require(context)
     statement, proof = _claim(request.body)
     expected = request.body.optional(request.body.nested, "expected") or Fields({})
     value = expected.optional(expected.number, "value")

@@ -13,7 +13,7 @@ from zeq_auth.service.sessions.checking import authenticate
 def handler(request: Request) -> Response:
     body = request.optional_body
     presented = [body.text("token").strip()] if "token" in body else request.session_tokens
-    account, session = authenticate(request.context, presented, valid=False)
+    account, session, _ = authenticate(request.context, presented, valid=False)
     return ok(
         valid=True, **views.person(account), expires_at=iso_time(policy.expiry(request.settings, session))
     )

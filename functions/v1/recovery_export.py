@@ -9,7 +9,7 @@ from zeq_auth.service.sessions.checking import authenticate
 
 @endpoint("TABLE", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate(request.context, request.session_tokens)
+    account = authenticate(request.context, request.session_tokens).account
     hint = (
         "Save your equation somewhere safe. It is the only way to sign in, and the server cannot recover it."
     )

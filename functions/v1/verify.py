@@ -8,5 +8,5 @@ from zeq_auth.service.sessions.checking import authenticate
 
 @endpoint("TABLE", "SESSION_SECRET")
 def handler(request: Request) -> Response:
-    account, _ = authenticate(request.context, [request.body.text("token").strip()], valid=False)
+    account = authenticate(request.context, [request.body.text("token").strip()], valid=False).account
     return json_response({"valid": True, "zid": account.zid, "displayName": account.display_name})

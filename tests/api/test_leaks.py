@@ -12,7 +12,7 @@ from support.api import RECOVERY_PASSWORD, V3, WRONG, new_credential
 from support.factors import Totp
 from support.iam import transformed
 from zeq_auth.http.endpoint import logger
-from zeq_auth.service.signin import login
+from zeq_auth.service.ways import credential
 
 EQUATION = "x^2 + 31337*y"
 
@@ -96,7 +96,7 @@ def test_a_bug_is_logged_without_its_message(log, person, monkeypatch):
     def broken(key, zid, candidate, stored):
         raise ValueError(candidate)
 
-    monkeypatch.setattr(login, "credential_matches", broken)
+    monkeypatch.setattr(credential, "credential_matches", broken)
     assert person.hash.encode() not in person.login().expect(500).body
     logged = log()
     assert "ValueError" in logged

@@ -100,7 +100,7 @@ def _known(person):
     "send",
     [
         lambda api, owner, headers: api.get(f"{V3}/salt/{owner.zid}", headers=headers),
-        lambda api, owner, headers: owner.login(headers=headers),
+        lambda api, owner, headers: api.login(owner.zid, WRONG, headers=headers),
         lambda api, owner, headers: api.reissue(owner.zid, new_credential(), "wrong", headers=headers),
         lambda api, owner, headers: api.post(
             f"{V3}/rotate-key", {"candidate_hash": owner.hash}, token=owner.token, headers=headers

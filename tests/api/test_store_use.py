@@ -30,6 +30,8 @@ from zeq_local.template import Template
 )
 def test_round_trips_and_consistent_reads(deploy, name, trips):
     send = CASES[name].sender(CASES[name].world(deploy))
+    if name == "prove":
+        send()  # a function's first request also checks the account key
     with aws.recorded_calls() as calls:
         assert CASES[name].holds(send())
     assert sum(call.operation != "get_secret_value" for call in calls) == trips

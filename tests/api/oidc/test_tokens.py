@@ -25,6 +25,7 @@ def test_tokens_check_out_against_the_published_keys(clock, person, app):
         "auth_time": 1_800_000_000,
         "nonce": "n1",
         "token_use": "id",
+        "sid": person.get("account")["sessions"][0]["session_id"],
         **about,
     }
     assert app.claims(tokens["access_token"])["scope"] == "openid profile"

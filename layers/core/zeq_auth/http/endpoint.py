@@ -111,7 +111,7 @@ def _respond(route: Route, render: _Render, request: Request, line: dict[str, ob
         line["cause"] = str(error)
         return render(RefusedError("UNAVAILABLE", "The service's storage did not answer. Try again.", 1))
     except WrongAccountKeyError:
-        line["cause"] = "this account was stored under another AccountKey: restore that secret"
+        line["cause"] = "the table was written under another AccountKey: restore that secret"
         return render(
             RefusedError("UNAVAILABLE", "The service has the wrong account key. Tell its operator.", 60)
         )

@@ -27,7 +27,7 @@ def second_factor(body: Fields) -> Offered:
 
 def confirmation(request: Request, enrolling: bool = False) -> Confirmation:
     # Someone with no session, or a v1 one, is told so before anything about the body.
-    account, _ = authenticate_v3(request.context, request.session_tokens, enrolling)
+    account = authenticate_v3(request.context, request.session_tokens, enrolling).account
     body = request.body
     offered, password = second_factor(body), body.optional(body.text, "recovery_password")
     by_passkey = offered.passkey is not None and "candidate_hash" not in body

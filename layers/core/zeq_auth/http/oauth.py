@@ -1,14 +1,11 @@
 """OAuth's parameters, and what the pages that ask for consent or for a sign-out send and get."""
 
-from typing import TYPE_CHECKING
 from urllib.parse import parse_qsl
 
 from zeq_auth.http.fields import Fields, invalid
 from zeq_auth.http.request import Request
 from zeq_auth.service.errors import OAuthError
-
-if TYPE_CHECKING:
-    from zeq_auth.service.sessions.checking import Caller
+from zeq_auth.store.records.accounts import Account
 
 
 def parameters(request: Request) -> dict[str, str]:
@@ -38,5 +35,5 @@ def decision(body: Fields) -> bool | None:
     return None if answer is None else answer == "allow"
 
 
-def shown_account(caller: "Caller | None") -> dict[str, str] | None:
-    return {"zid": caller.account.zid, "display_name": caller.account.display_name} if caller else None
+def shown_account(account: Account | None) -> dict[str, str] | None:
+    return {"zid": account.zid, "display_name": account.display_name} if account else None

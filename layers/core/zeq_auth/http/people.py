@@ -36,9 +36,12 @@ def changes(body: Fields) -> Changes:
         *_vouched(body),
         body.optional(body.flag, "sign_out") or None,
         body.optional(body.flag, "clear_second_factors") or None,
+        body.optional(body.hex, "remove_passkey", 32),
+        body.optional(body.flag, "remove_totp") or None,
+        body.optional(body.flag, "allow_lockout") or None,
     )
-    if all(value is None for value in asked):
-        invalid(f"Send at least one of {', '.join(Changes._fields)}.")
+    if all(value is None for value in asked[:-1]):
+        invalid(f"Send at least one of {', '.join(Changes._fields[:-1])}.")
     return asked
 
 

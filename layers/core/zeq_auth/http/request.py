@@ -47,7 +47,7 @@ class Request:
         user_agent = re.sub(r"[^ -~]", "?", self.headers.get("user-agent", "")[:200])
         visitor = Visitor(self.own_origin, user_agent, self.session_cookies, self._device_tokens)
         table, keys = Table(settings.table_name, deadline, time.time), Keyring(settings.secret_arns, deadline)
-        self.context = Context(settings, table, keys, time.time_ns, visitor, [])
+        self.context = Context(settings, table, keys, time.time_ns, visitor, [], [])
 
     @cached_property
     def content(self) -> bytes:
@@ -131,7 +131,7 @@ class Request:
         return self.method not in ("GET", "HEAD", "OPTIONS") and self._has_foreign_origin(own_origin)
 
     def admit(self, limit: limits.Limit, owner: Callable[[], str | None] = lambda: None) -> None:
-        """Charges the request to its address. `owner` names the account that it is known to come from."""
+        """Charges the request to its address. `owner` names who else may be, if that is used up."""
         fetched_by_others = self.headers.get("sec-fetch-site") in ("cross-site", "same-site")
         if self._has_foreign_origin(self.own_origin) or (fetched_by_others and not self.allowed_origin):
             # Or any site could spend its visitors' allowance, with as little as an <img>.

@@ -28,6 +28,7 @@ _STATUS: dict[Code, int] = {
     "REGISTRATION_CLOSED": 403,
     "NOT_FOUND": 404,
     "EMAIL_TAKEN": 409,
+    "LAST_WAY_IN": 409,
     "USERNAME_TAKEN": 409,
     "ZID_TAKEN": 409,
     "BODY_TOO_LARGE": 413,

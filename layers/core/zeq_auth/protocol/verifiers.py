@@ -25,9 +25,14 @@ def credential_matches(key: Secret, zid: str, candidate: str, stored: str | None
     return _matches(key, credential_verifier(key, zid, candidate), stored or f"{key.id}${'-' * 64}")
 
 
-def _matches(key: Secret, computed: str, stored: str) -> bool:
+def require_made_with(key: Secret, stored: str) -> None:
+    """For whatever is stored with the key's id before its last `$`."""
     if stored.split("$")[-2] != key.id:
         raise WrongAccountKeyError
+
+
+def _matches(key: Secret, computed: str, stored: str) -> bool:
+    require_made_with(key, stored)
     return same(computed, stored)
 
 

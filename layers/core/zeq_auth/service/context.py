@@ -10,6 +10,7 @@ from zeq_auth.settings import Settings
 from zeq_auth.store.errors import ConflictError, UnavailableError
 from zeq_auth.store.keyring import Keyring
 from zeq_auth.store.table import Table
+from zeq_auth.store.writes import Add
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -36,6 +37,8 @@ class Context(NamedTuple):
     visitor: Visitor
     # Names of the metrics that this request adds one to.
     metrics: list[str]
+    # What it has taken from its address's allowance, if a right secret would give that back.
+    charges: list[Add]
 
     @property
     def now(self) -> int:

@@ -17,6 +17,7 @@ Code = Literal[
     "INVALID_PROOF_FORMAT",
     "INVALID_REQUEST",
     "INVALID_SESSION",
+    "LAST_WAY_IN",
     "MISSING_FIELDS",
     "NOT_FOUND",
     "NO_CREDITS",

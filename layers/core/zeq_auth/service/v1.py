@@ -5,6 +5,7 @@ from dataclasses import replace
 from zeq_auth.protocol.equation import EquationError
 from zeq_auth.protocol.evaluation import identity
 from zeq_auth.protocol.verifiers import credential_matches, credential_verifier
+from zeq_auth.service import account_key
 from zeq_auth.service.accounts import profiles
 from zeq_auth.service.accounts.admission import require_open
 from zeq_auth.service.accounts.count import count_users
@@ -13,9 +14,10 @@ from zeq_auth.service.errors import RefusedError, suspended
 from zeq_auth.service.guards import lockout
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.starting import new_session
+from zeq_auth.service.ways.proof import shown
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.sessions import Lock
-from zeq_auth.store.writes import Put, Write
+from zeq_auth.store.writes import Delete, Put, Write
 
 
 @retry_conflicts
@@ -48,7 +50,9 @@ def log_in(context: Context, equation: str, named_zid: str | None) -> tuple[Acco
     passed = []
     if named_zid:
         refusal = "The ZID or the equation is wrong."
-        passed.append(lockout.guard(context, rows, subject, lambda: matches and zid == named_zid, refusal))
+        lock = lockout.lock_in(rows, subject)
+        lockout.guard(context, lock, lambda: matches and zid == named_zid, refusal)
+        passed.append(Delete(lock))
     if not matches or not isinstance(account, Account):
         context.metrics.append("FailedAttempts")
         raise RefusedError("INVALID_CREDENTIALS", "No account has this equation.")
@@ -58,6 +62,7 @@ def log_in(context: Context, equation: str, named_zid: str | None) -> tuple[Acco
 
 
 def _identify(context: Context, equation: str) -> tuple[str, str]:
+    account_key.require(context)
     try:
         digest = identity(equation)
     except EquationError as error:
@@ -71,7 +76,7 @@ def _start_session(context: Context, account: Account, metric: str, *writes: Wri
         raise RefusedError(
             "FORBIDDEN", "This service requires a second factor, which a v1 account cannot have."
         )
-    session, token = new_session(context, account)
+    session, token = new_session(context, account, [shown(context, "credential")])
     context.table.commit(Put(account), Put(session), *writes)
     context.metrics.append(metric)
     return account, token

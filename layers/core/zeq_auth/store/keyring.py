@@ -34,6 +34,11 @@ class Keyring:
         return self.current("ACCOUNT_KEY")
 
     @property
+    def proven_key_ids(self) -> set[str]:
+        """The account keys that this execution environment has found to be the table's."""
+        return aws.kept("proven-key-ids", set)
+
+    @property
     def session_secret(self) -> Secret:
         return self.current("SESSION_SECRET")
 

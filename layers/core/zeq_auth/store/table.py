@@ -142,14 +142,21 @@ class Table:
             if not str(error).endswith(("ConditionalCheckFailedException", "TransactionConflictException")):
                 raise
 
-    def count_request(self, bucket: str, expires: int) -> int:
-        """A retry can count a request twice, which errs on the strict side and saves a transaction's cost."""
-        reply = self._call(
-            "update_item",
-            TableName=self._name,
-            **addition(Add(Key(f"RATE#{bucket}"), 1, expires), "-"),
-            ReturnValues="UPDATED_NEW",
-        )
+    def count(self, add: Add) -> int | None:
+        """The new tally, or None if it had reached its limit.
+
+        A retry can count twice, which errs on the strict side and saves a transaction's cost.
+        """
+        try:
+            reply = self._call(
+                "update_item", TableName=self._name, **addition(add, "-"), ReturnValues="UPDATED_NEW"
+            )
+        except UnavailableError as error:
+            if str(error).endswith("ConditionalCheckFailedException"):
+                return None
+            if str(error).endswith("TransactionConflictException"):
+                raise ConflictError from error
+            raise
         return int(reply["Attributes"]["tally"]["N"])
 
     def erase(self, records: Sequence[Record]) -> None:

@@ -38,6 +38,8 @@ class Add(NamedTuple):
     key: Key[Any]
     amount: int
     expires: int | None = None
+    # Fails if the tally has reached this.
+    below: int | None = None
 
 
 Write = Put | Delete | Overwrite | Remove | Add
@@ -68,12 +70,16 @@ def addition(add: Add, rev: str) -> dict[str, Any]:
     if add.expires is not None:
         names["#ttl"], values[":ttl"] = "ttl", {"N": str(add.expires)}
         expression += ", #ttl = :ttl"
-    return {
+    update = {
         "Key": key_item(add.key),
         "UpdateExpression": expression,
         "ExpressionAttributeNames": names,
         "ExpressionAttributeValues": values,
     }
+    if add.below is not None:
+        values[":below"] = {"N": str(add.below)}
+        update["ConditionExpression"] = "attribute_not_exists(tally) OR tally < :below"
+    return update
 
 
 def holding(key: Key[Any], hold: Hold, rev: str, now: float) -> Step:

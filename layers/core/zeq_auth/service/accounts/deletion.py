@@ -23,7 +23,7 @@ from zeq_auth.store.writes import Delete, Put, Write
 
 @retry_conflicts
 def delete_account(context: Context, confirmation: Confirmation) -> None:
-    (account, _), proof = confirm(context, confirmation)
+    (account, _, _), proof = confirm(context, confirmation)
     if is_genesis(context, account):
         raise proof.refuse(context, genesis_refusal())
     erase(context, account, proof._replace(factors=None).writes)
@@ -35,7 +35,7 @@ def genesis_refusal() -> RefusedError:
 
 def erase(context: Context, account: Account, with_writes: Sequence[Write]) -> None:
     writes = [retirement(account), *count_users(-1), *profiles.index(context, account, None), *with_writes]
-    writes += stored.erasure(factors_of(context, account))
+    writes += stored.writes_for(factors_of(context, account), None)
     machine = None if account.is_v1 else machine_of(context, account)
     if machine:
         writes += [Put(audit.next_entry(context, account, "deletion")), Delete(machine)]

@@ -65,3 +65,9 @@ def _state(context: Context, invitation: Invitation, inviters: Snapshot) -> Stat
 
 def id_of(code: str) -> str:
     return keys.fingerprint(code.strip().lower())[:32]
+
+
+def known_id(context: Context, code: str | None) -> str | None:
+    """Of an invitation that we made. A code cannot be guessed, so each has a rate limit of its own."""
+    found = context.table.get(Invitation.at(id_of(code))) if code else None
+    return found.id if found else None

@@ -23,7 +23,7 @@ class Overview(NamedTuple):
 
 @retry_conflicts
 def own_overview(context: Context, presented: Tokens) -> tuple[Overview, Session]:
-    account, own = authenticate(context, presented)
+    account, own, _ = authenticate(context, presented)
     overview = _overview(context, account)
     if all(session.id != own.id for session in overview.sessions):
         overview.sessions.append(own)  # it is older than all that are listed
@@ -37,5 +37,6 @@ def overview_of(context: Context, name: str) -> Overview:
 
 def _overview(context: Context, account: Account) -> Overview:
     machine = None if account.is_v1 else machine_of(context, account)
-    factors, sessions = factors_of(context, account), live_sessions(context, account)
+    factors = factors_of(context, account)
+    sessions = live_sessions(context, account, factors)
     return Overview(account, is_genesis(context, account), machine, factors, sessions)

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 from zeq_auth.protocol import keys
 from zeq_auth.protocol.verifiers import credential_verifier
+from zeq_auth.service import account_key
 from zeq_auth.service.accounts import profiles
 from zeq_auth.service.accounts.admission import Admission, admit
 from zeq_auth.service.accounts.count import count_users
@@ -11,6 +12,8 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError, zid_taken
 from zeq_auth.service.machines.api_keys import keyless_machine, with_new_key
 from zeq_auth.service.sessions.starting import SignedIn, start_session
+from zeq_auth.service.ways.held import source_of
+from zeq_auth.service.ways.proof import shown
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors
 from zeq_auth.store.writes import Put, Write
@@ -45,6 +48,7 @@ class Applicant(NamedTuple):
 
 @retry_conflicts
 def register(context: Context, applicant: Applicant) -> Provisioned:
+    account_key.require(context)
     admission = admit(context, applicant.zid, applicant.genesis_code, applicant.invitation)
     try:
         return _register(context, applicant, admission)
@@ -64,6 +68,7 @@ def _register(context: Context, applicant: Applicant, admission: Admission) -> P
     machine, api_key = with_new_key(keyless_machine(account, WELCOME_CREDITS))
     writes: list[Write] = [Put(machine), *count_users(+1), *admission.writes]
     writes += profiles.index(context, None, account)
+    evidence = [shown(context, "credential")]
     if applicant.passkey is not None:
         from zeq_auth.service.ways import webauthn  # slow to load, and few registrations need it
 
@@ -71,9 +76,8 @@ def _register(context: Context, applicant: Applicant, admission: Admission) -> P
             context, applicant.passkey, account.zid, None, applicant.passkey_name
         )
         writes += [*claims, Put(Factors(zid=account.zid, passkeys=[passkey]))]
-    signed_in = start_session(
-        context, account, "register", writes, "passkey" if account.has_passkey else None
-    )
+        evidence.append(shown(context, "passkey", source_of(passkey)))
+    signed_in = start_session(context, account, "register", writes, evidence)
     context.metrics.append("Registrations")
     return Provisioned(signed_in, api_key, machine.credits)
 

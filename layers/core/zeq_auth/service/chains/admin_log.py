@@ -6,6 +6,7 @@ Each write adds the row after the head that it read. So of two admin writes at o
 import json
 
 from zeq_auth.protocol import chain, clock
+from zeq_auth.service import account_key
 from zeq_auth.service.chains.pages import Page, page_of
 from zeq_auth.service.context import Context
 from zeq_auth.store.records.chains import AdminLogEntry
@@ -28,6 +29,7 @@ def append(context: Context, head: chain.Head, event: str, detail: dict[str, obj
 
 
 def read_page(context: Context, after: int | None, limit: int) -> Page:
+    account_key.require(context)
     return page_of(context.table.page(AdminLogEntry.at(after), limit), _seed(context))
 
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from zeq_auth.protocol import chain, clock
+from zeq_auth.service import account_key
 from zeq_auth.service.chains.pages import Page, page_of
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
@@ -12,6 +13,7 @@ from zeq_auth.store.writes import Put, Write
 
 
 def next_entry(context: Context, account: Account, event: str, detail: str = "") -> ChainEntry:
+    account_key.require_for(context, account)
     head = chain.origin(account.publish_key)
     if account.chain_hash:
         head = chain.Head(account.chain_seq, account.chain_hash)
@@ -36,6 +38,7 @@ def save_events(context: Context, account: Account, events: list[tuple[str, str]
 
 
 def read_page(context: Context, publish_key: str, after: int | None, limit: int) -> Page:
+    account_key.require(context)
     found = context.table.page(ChainEntry.at(publish_key, after), limit)
     if not found.records and (after is None or not context.table.after(ChainEntry.at(publish_key), 1)):
         raise RefusedError("NOT_FOUND", "No chain has this publish key.")

@@ -19,7 +19,7 @@ from zeq_auth.service.ways.held import factors_of
 def options_for(context: Context, purpose: Purpose, presented: Tokens, name: str | None) -> dict[str, object]:
     session_id, known, label = None, [], name
     if purpose in ("add", "confirm"):
-        account, session = authenticate_v3(context, presented, enrolling=purpose == "add")
+        account, session, _ = authenticate_v3(context, presented, enrolling=purpose == "add")
         passkeys = factors_of(context, account).passkeys
         known = [{"type": "public-key", "id": passkey["credential_id"]} for passkey in passkeys]
         session_id, name = session.id, account.display_name

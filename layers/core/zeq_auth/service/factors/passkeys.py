@@ -7,11 +7,13 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.sessions.checking import Tokens, authenticate_v3
+from zeq_auth.service.sessions.judgement import recording
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
-from zeq_auth.service.signin.second_step import Proof
+from zeq_auth.service.ways.held import source_of
+from zeq_auth.service.ways.proof import Proof, shown
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.factors import Factors, Passkey, PasskeyOwner
-from zeq_auth.store.writes import Put, Remove
+from zeq_auth.store.records.factors import Factors, Passkey
+from zeq_auth.store.writes import Put
 
 _MOST_PASSKEYS = 10
 
@@ -22,10 +24,10 @@ def add(
 ) -> tuple[Account, Factors]:
     from zeq_auth.service.ways import webauthn
 
-    (account, session), proof = confirm(context, confirmation, enrolling=True)
-    factors = stored.factors_to_change(context, account, proof)
+    (account, session, standing), proof = confirm(context, confirmation, enrolling=True)
+    old = stored.factors_to_change(context, account, proof)
     try:
-        if len(factors.passkeys) >= _MOST_PASSKEYS:
+        if len(old.passkeys) >= _MOST_PASSKEYS:
             raise RefusedError(
                 "INVALID_REQUEST", f"An account can have {_MOST_PASSKEYS} passkeys. Remove one first."
             )
@@ -34,30 +36,29 @@ def add(
         raise proof.refuse(context, error) from None
     # Only a first factor raises the session, as the way out of one that can do nothing but enrol.
     if not account.has_factor:
-        writes.append(Put(replace(session, factor="passkey", enrol_only=False)))
-    factors = replace(factors, passkeys=[*factors.passkeys, passkey])
-    return stored.save(context, account, proof, factors, "passkey_added", *writes), factors
+        evidence = [*standing.evidence, shown(context, "passkey", source_of(passkey))]
+        writes.append(Put(recording(replace(session, enrol_only=False), evidence)))
+    factors = replace(old, passkeys=[*old.passkeys, passkey])
+    return stored.save(context, account, proof, old, factors, "passkey_added", *writes), factors
 
 
 @retry_conflicts
 def rename(context: Context, presented: Tokens, passkey_id: str, name: str) -> tuple[Account, Factors]:
-    account, proof = authenticate_v3(context, presented).account, Proof([])
-    factors = _holding(context, account, proof, passkey_id)
+    account, proof = authenticate_v3(context, presented).account, Proof([], [])
+    old = _holding(context, account, proof, passkey_id)
     passkeys: list[Passkey] = [
-        {**each, "name": name} if each["id"] == passkey_id else each for each in factors.passkeys
+        {**each, "name": name} if each["id"] == passkey_id else each for each in old.passkeys
     ]
-    factors = replace(factors, passkeys=passkeys)
-    return stored.save(context, account, proof, factors, "passkey_renamed"), factors
+    factors = replace(old, passkeys=passkeys)
+    return stored.save(context, account, proof, old, factors, "passkey_renamed"), factors
 
 
 @retry_conflicts
 def remove(context: Context, confirmation: Confirmation, passkey_id: str) -> tuple[Account, Factors]:
-    (account, _), proof = confirm(context, confirmation)
-    factors = _holding(context, account, proof, passkey_id)
-    factors = replace(factors, passkeys=[each for each in factors.passkeys if each["id"] != passkey_id])
-    return stored.save(
-        context, account, proof, factors, "passkey_removed", Remove(PasskeyOwner.at(passkey_id))
-    ), factors
+    caller, proof = confirm(context, confirmation)
+    old = _holding(context, caller.account, proof, passkey_id)
+    factors = stored.without_passkeys(old, [passkey_id])
+    return stored.save_removal(context, caller, proof, old, factors, "passkey_removed"), factors
 
 
 def _holding(context: Context, account: Account, proof: Proof, passkey_id: str) -> Factors:

@@ -6,10 +6,11 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.guards import lockout
-from zeq_auth.service.sessions.checking import Tokens, authenticate_v3
+from zeq_auth.service.sessions.checking import Caller, Tokens, authenticate_v3
+from zeq_auth.service.sessions.judgement import recording
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
-from zeq_auth.service.signin.second_step import Proof
 from zeq_auth.service.ways import codes
+from zeq_auth.service.ways.proof import Proof, shown
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors, PendingSeed
 from zeq_auth.store.records.sessions import Lock
@@ -21,7 +22,7 @@ _PENDING_SECONDS = 15 * 60
 @retry_conflicts
 def begin(context: Context, confirmation: Confirmation) -> tuple[str, str]:
     """A new seed and its URI. Nothing changes until `turn_on`, so an older seed still works."""
-    (account, session), proof = confirm(context, confirmation, enrolling=True)
+    (account, session, _), proof = confirm(context, confirmation, enrolling=True)
     label = account.email or account.username or account.zid
     seed, uri, sealed = codes.new_seed(context, account.zid, label, context.settings.brand_name)
     pending = PendingSeed(session_id=session.id, sealed_seed=sealed, expires=context.now + _PENDING_SECONDS)
@@ -32,7 +33,7 @@ def begin(context: Context, confirmation: Confirmation) -> tuple[str, str]:
 @retry_conflicts
 def turn_on(context: Context, presented: Tokens, code: str) -> list[str]:
     """Gives the backup codes."""
-    account, session = authenticate_v3(context, presented, enrolling=True)
+    account, session, standing = authenticate_v3(context, presented, enrolling=True)
     subject = f"session#{session.id}"
     rows = context.table.read(PendingSeed.at(session.id), Lock.at(subject))
     pending = rows[PendingSeed.at(session.id)]
@@ -41,36 +42,37 @@ def turn_on(context: Context, presented: Tokens, code: str) -> list[str]:
         raise RefusedError("INVALID_REQUEST", message)
     step = codes.step_of(context, account.zid, pending.sealed_seed, code)
     refusal = "The code is wrong. Check the app's entry and the device's clock."
-    proof = Proof(
-        [lockout.guard(context, rows, subject, lambda: step is not None, refusal, code="INVALID_OTP")]
-    )
-    factors = stored.factors_to_change(context, account, proof)
-    factors = replace(factors, sealed_seed=pending.sealed_seed, last_step=step or 0)
+    lock = lockout.lock_in(rows, subject)
+    lockout.guard(context, lock, lambda: step is not None, refusal, code="INVALID_OTP")
+    proof = Proof([shown(context, "code")], [lock])
+    old = stored.factors_to_change(context, account, proof)
+    factors = replace(old, sealed_seed=pending.sealed_seed, last_step=step or 0)
     factors, backup_codes = codes.with_new_backup_codes(context, factors)
-    # The new epoch ends every other session.
+    # The new epoch ends every other session, and with them all evidence of an earlier app.
     account = replace(account, session_epoch=account.session_epoch + 1)
-    kept = replace(session, epoch=account.session_epoch, factor=session.factor or "otp", enrol_only=False)
-    stored.save(context, account, proof, factors, "totp_on", Put(kept), Delete(pending))
+    evidence = [each for each in standing.evidence if each["way"] != "code"] + proof.evidence
+    kept = recording(replace(session, epoch=account.session_epoch, enrol_only=False), evidence)
+    stored.save(context, account, proof, old, factors, "totp_on", Put(kept), Delete(pending))
     return backup_codes
 
 
 @retry_conflicts
 def turn_off(context: Context, confirmation: Confirmation) -> tuple[Account, Factors]:
-    account, proof, factors = _confirmed_with_totp(context, confirmation)
-    factors = replace(factors, sealed_seed=None, last_step=0, backup_hashes=[])
-    return stored.save(context, account, proof, factors, "totp_off"), factors
+    caller, proof, old = _confirmed_with_totp(context, confirmation)
+    factors = stored.without_app(old)
+    return stored.save_removal(context, caller, proof, old, factors, "totp_off"), factors
 
 
 @retry_conflicts
 def replace_backup_codes(context: Context, confirmation: Confirmation) -> list[str]:
-    account, proof, factors = _confirmed_with_totp(context, confirmation)
-    factors, backup_codes = codes.with_new_backup_codes(context, factors)
-    stored.save(context, account, proof, factors, "backup_codes")
+    caller, proof, old = _confirmed_with_totp(context, confirmation)
+    factors, backup_codes = codes.with_new_backup_codes(context, old)
+    stored.save(context, caller.account, proof, old, factors, "backup_codes")
     return backup_codes
 
 
-def _confirmed_with_totp(context: Context, confirmation: Confirmation) -> tuple[Account, Proof, Factors]:
-    (account, _), proof = confirm(context, confirmation)
-    if not account.has_totp:
+def _confirmed_with_totp(context: Context, confirmation: Confirmation) -> tuple[Caller, Proof, Factors]:
+    caller, proof = confirm(context, confirmation)
+    if not caller.account.has_totp:
         raise proof.refuse(context, RefusedError("INVALID_REQUEST", "This account has no authenticator app."))
-    return account, proof, stored.factors_to_change(context, account, proof)
+    return caller, proof, stored.factors_to_change(context, caller.account, proof)

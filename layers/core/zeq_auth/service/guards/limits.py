@@ -1,24 +1,36 @@
-"""Rate limits for each source address or account, in fixed windows."""
+"""Rate limits for each source address or account, in fixed windows.
 
-from collections.abc import Callable
-from typing import NamedTuple
+An address's allowance is there to slow guessing, and a whole office can be behind one. So a sign-in or a
+recovery is counted like any guess, and given back once its secret has proved right.
+"""
 
-from zeq_auth.service.context import Context
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from zeq_auth.protocol.keys import fingerprint
+from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.settings import LimitName
+from zeq_auth.store.records.sessions import Lock
+from zeq_auth.store.rows import Key
+from zeq_auth.store.writes import Add
 
 
 class Limit(NamedTuple):
     variable: LimitName
     window_seconds: int
-    # Gives a counter of its own to a limit that shares another's size.
+    # The name of its rows, if not the variable's.
     counter: str = ""
+    # The place in the window from which a right secret's request is given back.
+    given_back_from: int | None = None
 
 
 REGISTER = Limit("REGISTER_PER_MINUTE", 60)
-LOGIN = Limit("LOGIN_PER_MINUTE", 60)
+# Most sign-ins are the only one from their address in that minute, and giving back costs two writes.
+LOGIN = Limit("LOGIN_PER_MINUTE", 60, "LOGINS", given_back_from=2)
 SALT = Limit("SALT_PER_MINUTE", 60)
-REISSUE = Limit("REISSUE_PER_HOUR", 3600)
+INVITATION = SALT._replace(counter="INVITATIONS")
+REISSUE = Limit("REISSUE_PER_HOUR", 3600, "REISSUES", given_back_from=1)
 CREDENTIAL_CHECK = Limit("CREDENTIAL_CHECKS_PER_MINUTE", 60)
 # Each new name is a chain row that is kept for good.
 RENAME = CREDENTIAL_CHECK._replace(counter="RENAMES")
@@ -26,26 +38,52 @@ AUTHORIZE = Limit("AUTHORIZATIONS_PER_MINUTE", 60)
 
 
 def admit(context: Context, limit: Limit, address: str, owner: Callable[[], str | None]) -> None:
-    """When neighbours have used up an address's allowance, an account's owner has one more of their own.
+    """When neighbours have used up an address's allowance, an account or an invitation has one of its own.
 
-    That one is the account's and not the device's, as whoever has the credential can make many devices.
+    It is the account's and not the device's, as whoever has the credential can make many devices.
     """
-    if not _within(context, limit, address):
-        if not (zid := owner()):
+    charge = _charge(context, limit, address)
+    if (place := _place(context, charge)) is None:
+        if not (name := owner()):
             raise _refusal(context, limit, "from this address")
-        admit_account(context, limit, zid)
+        admit_account(context, limit, name)
+    elif limit.given_back_from and place >= limit.given_back_from:
+        context.charges.append(charge)
 
 
 def admit_account(context: Context, limit: Limit, zid: str) -> None:
-    if not _within(context, limit, zid):
+    if _place(context, _charge(context, limit, zid)) is None:
         raise _refusal(context, limit, "for this account")
 
 
-def _within(context: Context, limit: Limit, subject: str) -> bool:
-    """Counts first and compares after, so that a burst cannot slip between the two."""
+def charged_to(context: Context) -> str:
+    """Names the allowance that this request could be given back to, and does not show the address."""
+    return "".join(fingerprint(charge.key.pk)[:16] for charge in context.charges)
+
+
+def give_back(context: Context, zid: str, cleared: Sequence[Lock] = ()) -> list[Add]:
+    """The writes that return a right secret's request, and the typos that the `cleared` locks counted."""
+    writes = []
+    for charge in context.charges:
+        # An account has only so many, or it could sign in without end.
+        used: Key[Any] = Key(f"RATE#GIVEN_BACK#{charge.key.pk.split('#')[1]}#{zid}#{charge.expires}")
+        if used not in context.table.obstacles:
+            typos = sum(lock.charges for lock in cleared if lock.charged_to == charged_to(context))
+            writes += [charge._replace(amount=-1 - typos, below=None), charge._replace(key=used)]
+    return writes
+
+
+def _charge(context: Context, limit: Limit, subject: str) -> Add:
     end = _window_end(context, limit)
-    count = context.table.count_request(f"{limit.counter or limit.variable}#{subject}#{end}", end)
-    return count <= context.settings.limits[limit.variable]
+    key: Key[Any] = Key(f"RATE#{limit.counter or limit.variable}#{subject}#{end}")
+    return Add(key, 1, end, below=context.settings.limits[limit.variable])
+
+
+@retry_conflicts
+def _place(context: Context, charge: Add) -> int | None:
+    """Counts and compares in one write, so that a burst cannot slip between the two."""
+    place = context.table.count(charge)
+    return place if place is not None and place <= (charge.below or 0) else None
 
 
 def _window_end(context: Context, limit: Limit) -> int:

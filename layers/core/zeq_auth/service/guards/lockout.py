@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import Code, RefusedError
+from zeq_auth.service.guards import limits
 from zeq_auth.store.records.accounts import Identity
 from zeq_auth.store.records.sessions import Lock
 from zeq_auth.store.table import Snapshot
@@ -21,38 +22,49 @@ _LONGEST_LOCK_SECONDS = 15 * 60
 _FORGET_SECONDS = 24 * 3600
 
 
+def lock_in(rows: Snapshot, subject: str) -> Lock:
+    return rows[Lock.at(subject)] or Lock(subject=subject)
+
+
+def is_locked(context: Context, lock: Lock) -> bool:
+    return lock.until_ms > context.now_ms
+
+
 def guard(
     context: Context,
-    rows: Snapshot,
-    subject: str,
+    lock: Lock,
     is_right: Callable[[], bool],
     refusal: str,
     *on_failure: Write,
     code: Code = "INVALID_CREDENTIALS",
-) -> Delete:
-    """Judges one attempt. If it is right, the caller must commit the returned write with its own."""
-    lock = rows[Lock.at(subject)] or Lock(subject=subject)
-    wait_ms = lock.until_ms - context.now_ms
-    if wait_ms > 0:
-        raise RefusedError(
-            "ACCOUNT_LOCKED", "Locked after too many failed attempts.", math.ceil(wait_ms / 1000)
-        )
+) -> None:
+    """Judges one attempt. If it is right, the caller must delete the lock, or keep it, before answering."""
+    if is_locked(context, lock):
+        wait = max(1, math.ceil((lock.until_ms - context.now_ms) / 1000))
+        raise RefusedError("ACCOUNT_LOCKED", "Locked after too many failed attempts.", wait)
     if is_right():
-        return Delete(lock)
-    failures = lock.failures + 1
-    seconds = _lock_seconds(failures)
-    until_ms = context.now_ms + seconds * 1000 if seconds else 0
-    counted = replace(lock, failures=failures, until_ms=until_ms, expires=context.now + _FORGET_SECONDS)
+        return
+    seconds, charged_to = _lock_seconds(lock.failures + 1), limits.charged_to(context)
+    counted = replace(
+        lock,
+        failures=lock.failures + 1,
+        until_ms=context.now_ms + seconds * 1000 if seconds else 0,
+        expires=context.now + _FORGET_SECONDS,
+        charged_to=charged_to,
+        charges=(lock.charges if lock.charged_to == charged_to else 0) + bool(charged_to),
+    )
     context.table.commit(Put(counted), *on_failure)
     context.metrics.extend(["FailedAttempts", "Lockouts"] if seconds else ["FailedAttempts"])
     raise RefusedError(code, refusal)
 
 
-def refuse(context: Context, error: RefusedError, *passed: Delete) -> RefusedError:
-    """For a refusal that only the right secret reaches. It reveals as much as success, so it commits too."""
-    if passed:
-        context.table.commit(*passed)
-    return error
+def kept(lock: Lock) -> Write:
+    """For an attempt that passed this lock and is then refused.
+
+    That reveals as much as success, so it commits too. But only success clears a count: a lock can guard
+    two secrets, and whoever has one must not be able to reset it between guesses at the other.
+    """
+    return Put(lock) if lock.rev else Delete(lock)
 
 
 def failure_tally(context: Context, zid: str, identity: Identity | None) -> Add:

@@ -9,7 +9,7 @@ from zeq_auth.store.writes import Put
 
 @retry_conflicts
 def rotate_key(context: Context, confirmation: Confirmation) -> str:
-    (account, _), proof = confirm(context, confirmation)
+    (account, _, _), proof = confirm(context, confirmation)
     machine, api_key = with_new_key(machine_of(context, account))
     writes = audit.save(context, account, "key_rotation")
     context.table.commit(*writes, Put(machine), *proof.writes, insist_on=held_rows(account, machine))

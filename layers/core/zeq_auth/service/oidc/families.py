@@ -15,11 +15,12 @@ from zeq_auth.protocol.keys import fingerprint
 from zeq_auth.protocol.secret import same
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import OAuthError
-from zeq_auth.service.oidc import admission
+from zeq_auth.service.oidc import admission, sittings
+from zeq_auth.service.sessions.judgement import Standing, judge
+from zeq_auth.service.ways.held import factors_in
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.oidc import Client, Ended, Family, Grant
-from zeq_auth.store.records.sessions import Session
-from zeq_auth.store.writes import Overwrite
+from zeq_auth.store.records.factors import Factors
+from zeq_auth.store.records.oidc import Client, Family, Grant
 
 CODE_SECONDS = 60
 FAMILY_SECONDS = 30 * 24 * 3600
@@ -35,6 +36,7 @@ class Holder(NamedTuple):
     client: Client
     # Those of the client's APIs that it may call for this person.
     audiences: list[str]
+    standing: Standing
 
 
 def handle_of_code(code: str) -> str:
@@ -88,32 +90,22 @@ def just_replaced_by(context: Context, family: Family, spent: str) -> str | None
 def find_holder(context: Context, family: Family, error: str) -> Holder:
     """Raises the OAuth `error` if the family has ended, and access_denied if its person is not let in."""
     keys = Account.at(family.zid), Grant.at(family.zid, family.client_id), Client.at(family.client_id)
-    ended = Ended.at(family.sitting_id or _unnamed_sitting(family.zid, family.auth_time))
-    rows = context.table.read(*keys, ended)
+    marks = sittings.marks_for(family)
+    rows = context.table.read(*keys, Factors.at(family.zid), *marks)
     account, grant, client = rows[keys[0]], rows[keys[1]], rows[keys[2]]
-    signed_out = (mark := rows[ended]) and family.signed_in_ms <= mark.ended_ms
+    signed_out = any((mark := rows[key]) and family.signed_in_ms <= mark.ended_ms for key in marks)
     if not isinstance(account, Account) or account.session_epoch != family.session_epoch or signed_out:
         raise OAuthError(error, "The person has signed out, or their sessions were ended.")
-    if not (client and grant and grant.id == family.grant_id):
+    if not (client and "authorization_code" in client.grant_types and grant and grant.id == family.grant_id):
         raise OAuthError(error, "The application's access was withdrawn.")
-    if not family.factor and admission.needs_second_factor(context, client, account):
+    standing = judge(context.settings, family, account, factors_in(rows, account))
+    if standing is None:
+        raise OAuthError(error, "The person must sign in again: what they signed in with no longer suffices.")
+    if not standing.factor and admission.needs_second_factor(context, client, account):
         raise OAuthError(error, "The person must sign in again, with a second factor.")
     admission.check_groups(client, account)
     audiences = [each for each in client.audiences if client.trusted or each in grant.audiences]
-    return Holder(family, account, client, audiences)
-
-
-def endings(context: Context, session: Session) -> list[Overwrite]:
-    """The writes that end every family of a session's sitting, even one that is being made just now."""
-    expires = context.now + FAMILY_SECONDS + 2 * CODE_SECONDS
-    ended_ms = max(context.now_ms, session.started_ms)  # two functions' clocks can differ
-    sittings = session.sitting_id, _unnamed_sitting(session.zid, session.started_ms // 1000)
-    return [Overwrite(Ended(id=each, ended_ms=ended_ms, expires=expires)) for each in sittings]
-
-
-def _unnamed_sitting(zid: str, auth_time: int) -> str:
-    """Of a family that release 0.1.0 wrote, which tells only when its session started."""
-    return f"{zid}@{auth_time}"
+    return Holder(family, account, client, audiences, standing)
 
 
 def _tag(token: str) -> str:

@@ -1,16 +1,22 @@
-"""Signing out at an application's request: ends the session, and every token family that it began."""
+"""Signing out at an application's request: ends a sitting's sessions, and every token family that they began.
+
+It ends what the cookie or the ID token names, whether or not that would let anyone in just now.
+"""
 
 from typing import NamedTuple
 
 from zeq_auth.protocol import tokens
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
-from zeq_auth.service.oidc import families, uris
+from zeq_auth.service.oidc import families, sittings, uris
 from zeq_auth.service.oidc.authorize.requests import PENDING_SECONDS, opened
 from zeq_auth.service.oidc.clients import find_client
-from zeq_auth.service.sessions.checking import Caller, Tokens, find_caller
-from zeq_auth.store.records.oidc import Client
-from zeq_auth.store.writes import Delete
+from zeq_auth.service.oidc.sittings import Sitting
+from zeq_auth.service.sessions.checking import Tokens, read_named
+from zeq_auth.store.records.accounts import Account
+from zeq_auth.store.records.oidc import Client, Ended
+from zeq_auth.store.records.sessions import Session
+from zeq_auth.store.writes import Overwrite, Remove
 
 _SIGNED_OUT_PAGE = "/auth/?signed_out=1"
 
@@ -19,38 +25,84 @@ class SignOutRequest(NamedTuple):
     client_id: str = ""
     redirect_uri: str | None = None
     state: str | None = None
-    # Whom a valid id_token_hint names.
-    zid: str | None = None
+    # What a valid id_token_hint names.
+    hint: Sitting | None = None
 
 
-@retry_conflicts
 def begin(context: Context, request: SignOutRequest, presented: Tokens) -> tuple[str, bool]:
-    """Where the browser goes next, and whether a session was ended."""
-    caller = find_caller(context, presented, enrolling=True)
-    if caller and caller.account.zid != request.zid:
+    """Where the browser goes next, and whether its cookie has been signed out."""
+    held = _in_browser(context, presented)
+    if any(not request.hint or sitting.zid != request.hint.zid for sitting in held):
         # Any site can send a browser here, so only the person's own ID token spares them the question.
-        claims = {"request": request._replace(zid=None), "exp": context.now + PENDING_SECONDS}
+        claims = {"request": request[:3], "hint": request.hint, "exp": context.now + PENDING_SECONDS}
         return f"/auth/?logout={tokens.sign(context.keys.session_secret, 'logout', claims)}", False
-    return _end(context, request, caller), caller is not None
+    return _end_all(context, request, list(held)), bool(held)
 
 
-@retry_conflicts
 def resume(
     context: Context, sealed: str, presented: Tokens, allow: bool
-) -> tuple[Client | None, Caller | None, str | None]:
+) -> tuple[Client | None, Account | None, str | None]:
     """Who asks, who was signed in, and where the browser goes next if the person has agreed."""
-    request = SignOutRequest(*opened(context, sealed, "logout")["request"])
-    caller, client = find_caller(context, presented, enrolling=True), find_client(context, request.client_id)
+    claims = opened(context, sealed, "logout")
+    hint = Sitting(*claims["hint"]) if claims.get("hint") else None
+    client_id, redirect_uri, state = claims["request"][:3]
+    held, client = _in_browser(context, presented), find_client(context, client_id)
     # The admin may have changed the client in the meantime.
-    if not (client and uris.is_registered(request.redirect_uri or "", client.post_logout_redirect_uris)):
-        request = SignOutRequest()
-    return client, caller, _end(context, request, caller) if allow else None
+    if not (client and uris.is_registered(redirect_uri or "", client.post_logout_redirect_uris)):
+        redirect_uri = None
+    request = SignOutRequest(client_id, redirect_uri, state, hint)
+    return client, next(iter(held.values()), None), _end_all(context, request, list(held)) if allow else None
 
 
-def _end(context: Context, request: SignOutRequest, caller: Caller | None) -> str:
-    if caller:
-        account, session = caller.account, caller.session
-        writes = *audit.save(context, account, "logout", "application"), *families.endings(context, session)
-        context.table.commit(*writes, Delete(session), insist_on=[account.key])
+def _in_browser(context: Context, presented: Tokens) -> dict[Sitting, Account]:
+    """Those that may have something left to end."""
+    found = {}
+    for claims, account, session, _ in read_named(context, presented):
+        started_at = session.started_ms // 1000 if session else claims.get("iat", 0)
+        sitting = Sitting(
+            account.zid, claims.get("sit", claims["sid"]), started_at, started_at, claims["sid"]
+        )
+        if session.epoch == account.session_epoch if session else not sittings.was_ended(context, sitting):
+            found[sitting] = account
+    return found
+
+
+def _end_all(context: Context, request: SignOutRequest, held: list[Sitting]) -> str:
+    hinted = [request.hint] if request.hint and _ends_too(context, request.hint, held) else []
+    for sitting in held + hinted:
+        _end(context, sitting)
     state = {} if request.state is None else {"state": request.state}
     return uris.with_query(request.redirect_uri, state) if request.redirect_uri else _SIGNED_OUT_PAGE
+
+
+def _ends_too(context: Context, hint: Sitting, held: list[Sitting]) -> bool:
+    if any(hint.is_of(each.zid, each.id, each.started_at) for each in held) or sittings.was_ended(
+        context, hint
+    ):
+        return False
+    # Someone else has this browser. They end what the last person left in it, but no session elsewhere.
+    is_anothers = held and all(each.zid != hint.zid for each in held)
+    return not (is_anothers and sittings.sessions_of(context, hint))
+
+
+@retry_conflicts
+def _end(context: Context, sitting: Sitting) -> None:
+    rows = context.table.read(Account.at(sitting.zid), Ended.at(sitting.name))
+    if not isinstance(account := rows[Account.at(sitting.zid)], Account):
+        return
+    sessions = sittings.sessions_of(context, sitting)
+    ids = {each.id for each in sessions} | set(filter(None, [sitting.session_id, sitting.id]))
+    names = {each.sitting_id for each in sessions} | {
+        sitting.name,
+        sittings.unnamed(sitting.zid, sitting.started_at),
+    }
+    # The marks also end a family that is being made just now. Two functions' clocks can differ.
+    ended_ms = max([context.now_ms, *(each.started_ms for each in sessions)])
+    expires = context.now + families.FAMILY_SECONDS + 2 * families.CODE_SECONDS
+    is_repeat = rows[Ended.at(sitting.name)] and not sessions
+    context.table.commit(
+        *([] if is_repeat else audit.save(context, account, "logout", "application")),
+        *(Overwrite(Ended(id=name, ended_ms=ended_ms, expires=expires)) for name in names),
+        *(Remove(Session.at(sitting.zid, each)) for each in ids),
+        insist_on=[] if is_repeat else [account.key],
+    )

@@ -10,6 +10,7 @@ from zeq_auth.service.oidc import uris
 from zeq_auth.service.oidc.authorize.parameters import fits, too_long
 from zeq_auth.service.oidc.sign_out import SignOutRequest
 from zeq_auth.service.oidc.signing import jwts
+from zeq_auth.service.oidc.sittings import Sitting
 from zeq_auth.service.oidc.tokens.server import KnownClient, Request, Server
 
 
@@ -22,11 +23,12 @@ def read_request(context: Context, given: dict[str, str]) -> SignOutRequest:
     except OAuth2Error:
         # The hint is not ours, or is another client's. The person is asked, and is sent back nowhere.
         return SignOutRequest()
+    hint = checked.id_token_claims
     return SignOutRequest(
         checked.client.record.id if checked.client else "",
         checked.redirect_uri,
         given.get("state"),
-        checked.id_token_claims["sub"] if checked.id_token_claims else None,
+        Sitting(hint["sub"], hint.get("sid"), hint["auth_time"], hint["iat"]) if hint else None,
     )
 
 

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from zeq_auth.protocol.chain import Head
+from zeq_auth.service import account_key
 from zeq_auth.service.chains import admin_log
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.sessions.checking import Tokens, authenticate_admin
+from zeq_auth.service.sessions.judgement import Standing
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.sessions import Session
 from zeq_auth.store.writes import Put
 
 _FRESH_MS = 15 * 60 * 1000
@@ -16,12 +17,12 @@ _FRESH_MS = 15 * 60 * 1000
 
 class Admin(NamedTuple):
     account: Account
-    session: Session
+    standing: Standing
     log_head: Head
 
     def require_fresh(self, context: Context) -> None:
         """For what would let a stolen session outlive itself, or cannot be undone."""
-        if context.now_ms - self.session.started_ms > _FRESH_MS:
+        if context.now_ms - self.standing.signed_in_ms > _FRESH_MS:
             raise RefusedError(
                 "SIGN_IN_AGAIN", "This needs a sign-in from the last 15 minutes. Sign in again."
             )
@@ -35,4 +36,6 @@ class Admin(NamedTuple):
 def acting_admin(context: Context, presented: Tokens) -> Admin:
     # The head comes first. Then a demotion is either seen here or makes this admin's commit fail.
     head = admin_log.read_head(context)
-    return Admin(*authenticate_admin(context, presented), head)
+    caller = authenticate_admin(context, presented)
+    account_key.require_for(context, caller.account)
+    return Admin(caller.account, caller.standing, head)

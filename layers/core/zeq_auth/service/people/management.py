@@ -10,9 +10,9 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.machines.api_keys import held_rows, machine_of, mirroring
+from zeq_auth.service.people import factor_removal
 from zeq_auth.service.people.admins import Admin, acting_admin
 from zeq_auth.service.sessions.checking import Tokens
-from zeq_auth.service.ways.held import factors_of
 from zeq_auth.store.records.accounts import Account, Machine
 from zeq_auth.store.writes import Put, Write
 
@@ -28,6 +28,9 @@ class Changes(NamedTuple):
     role: str | None
     sign_out: bool | None
     clear_second_factors: bool | None
+    remove_passkey: str | None
+    remove_totp: bool | None
+    allow_lockout: bool | None
 
 
 @retry_conflicts
@@ -41,10 +44,18 @@ def update_account(
     account, events = _changed(old, changes)
     given = {name: value for name, value in changes._asdict().items() if value is not None}
     writes: list[Write] = [admin.log(context, "account_updated", old.zid, **given)]
+    removal = factor_removal.Removal(
+        bool(changes.clear_second_factors),
+        changes.remove_passkey,
+        bool(changes.remove_totp),
+        bool(changes.allow_lockout),
+    )
+    if removal.everything or removal.passkey_id or removal.app:
+        left, removed = factor_removal.remove(context, admin, old, removal)
+        account = stored.flagged(account, left)
+        writes += removed
     if events:
         writes += audit.save_events(context, account, events) + profiles.index(context, old, account)
-    if changes.clear_second_factors:
-        writes += stored.erasure(factors_of(context, old))
     machine = None
     if changes.add_credits is not None or not account.is_v1:
         # Only admins change what a machine repeats, and the log puts their writes in a row.
@@ -79,8 +90,7 @@ def _check(context: Context, admin: Admin, account: Account, changes: Changes) -
     if refusal:
         raise RefusedError("FORBIDDEN", refusal)
     vouched = (changes.email, changes.username, changes.groups, changes.role)
-    is_grave = changes.clear_second_factors or (suspension_changes and account.role == "admin")
-    if is_grave or any(value is not None for value in vouched):
+    if (suspension_changes and account.role == "admin") or any(value is not None for value in vouched):
         admin.require_fresh(context)
 
 
@@ -96,8 +106,6 @@ def _changed(old: Account, changes: Changes) -> tuple[Account, list[tuple[str, s
         admin_term=old.admin_term + (old.role == "admin" and (role != "admin" or bool(changes.suspended))),
         rescuer=old.rescuer and role == "admin",
         suspended=old.suspended if changes.suspended is None else changes.suspended,
-        has_totp=old.has_totp and not changes.clear_second_factors,
-        has_passkey=old.has_passkey and not changes.clear_second_factors,
     )
     endings = {
         ("suspension", "" if account.suspended else "lifted"): account.suspended != old.suspended,
@@ -108,6 +116,8 @@ def _changed(old: Account, changes: Changes) -> tuple[Account, list[tuple[str, s
         ("profile", ""): (account.email, account.username, account.groups)
         != (old.email, old.username, old.groups),
         ("role", role): role != old.role,
+        ("passkey_removed", "admin"): bool(changes.remove_passkey),
+        ("totp_off", "admin"): bool(changes.remove_totp),
     }
     if any(endings.values()):
         account = replace(account, session_epoch=account.session_epoch + 1)

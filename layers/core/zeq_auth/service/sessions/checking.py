@@ -7,7 +7,10 @@ from zeq_auth.protocol import tokens
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError, needs_v3
 from zeq_auth.service.sessions import policy
+from zeq_auth.service.sessions.judgement import Standing, judge
+from zeq_auth.service.ways.held import factors_in
 from zeq_auth.store.records.accounts import Account
+from zeq_auth.store.records.factors import Factors
 from zeq_auth.store.records.sessions import Session
 
 # The session tokens that came with a request.
@@ -20,6 +23,16 @@ _TOUCH_SECONDS = 60
 class Caller(NamedTuple):
     account: Account
     session: Session
+    standing: Standing
+
+
+class Named(NamedTuple):
+    """What a token that we signed names. Its session may be gone, or may not let anyone in."""
+
+    claims: dict[str, Any]
+    account: Account
+    session: Session | None
+    factors: Factors
 
 
 def signed_claims(context: Context, presented: Tokens) -> list[dict[str, Any]]:
@@ -32,39 +45,46 @@ def signed_claims(context: Context, presented: Tokens) -> list[dict[str, Any]]:
     return [claims for claims in verified if claims]
 
 
-def find_caller(context: Context, presented: Tokens, enrolling: bool = False) -> Caller | None:
-    """The first live session among them, in one round trip. `enrolling` lets in one that can only enrol."""
+def read_named(context: Context, presented: Tokens) -> list[Named]:
+    """In one round trip."""
     signed = signed_claims(context, presented)
-    named = [(Account.at(claims["sub"]), Session.at(claims["sub"], claims["sid"])) for claims in signed]
-    rows = context.table.read(*chain.from_iterable(named))
-    for account_key, session_key in named:
-        account, session = rows[account_key], rows[session_key]
-        if (
-            isinstance(account, Account)
-            and session
-            and policy.is_live(context.settings, session, account, context.now)
-        ):
+    keys = [
+        (Account.at(each["sub"]), Session.at(each["sub"], each["sid"]), Factors.at(each["sub"]))
+        for each in signed
+    ]
+    rows = context.table.read(*chain.from_iterable(keys))
+    return [
+        Named(claims, account, rows[session_key], factors_in(rows, account))
+        for claims, (account_key, session_key, _) in zip(signed, keys, strict=True)
+        if isinstance(account := rows[account_key], Account)
+    ]
+
+
+def find_caller(context: Context, presented: Tokens) -> Caller | None:
+    """The first live session among them, even if it can only enrol."""
+    for _, account, session, factors in read_named(context, presented):
+        if session and (standing := _standing(context, session, account, factors)):
             _note_use(context, session)
-            return (
-                Caller(account, session)
-                if enrolling or not policy.must_enrol(context.settings, account)
-                else None
-            )
+            return Caller(account, session, standing)
     return None
 
 
 def authenticate(
     context: Context, presented: Tokens, enrolling: bool = False, **refusal_fields: bool
 ) -> Caller:
-    caller = find_caller(context, presented, enrolling=True)
+    caller = find_caller(context, presented)
     if caller is None:
-        cause = "The session is not valid: it has ended, expired or been altered."
-        message = f"{cause if presented else 'No session was sent.'} Sign in first."
-        raise RefusedError("INVALID_SESSION", message, None, **refusal_fields)
+        raise no_session(presented, **refusal_fields)
     if policy.must_enrol(context.settings, caller.account) and not enrolling:
         message = "This account must set up a second factor, and until then its session can do nothing else."
         raise RefusedError("ENROLMENT_REQUIRED", message, None, **refusal_fields)
     return caller
+
+
+def no_session(presented: Tokens, **refusal_fields: bool) -> RefusedError:
+    cause = "The session is not valid: it has ended, expired or been altered."
+    message = f"{cause if presented else 'No session was sent.'} Sign in first."
+    return RefusedError("INVALID_SESSION", message, None, **refusal_fields)
 
 
 def authenticate_v3(context: Context, presented: Tokens, enrolling: bool = False) -> Caller:
@@ -81,10 +101,21 @@ def authenticate_admin(context: Context, presented: Tokens) -> Caller:
     return caller
 
 
-def live_sessions(context: Context, account: Account) -> list[Session]:
-    """Newest first. A script can leave thousands, so only the newest are read."""
-    newest = context.table.after(Session.at(account.zid), _MOST_LISTED, backwards=True)
-    return [session for session in newest if policy.is_live(context.settings, session, account, context.now)]
+def newest_sessions(context: Context, zid: str) -> list[Session]:
+    """Live or not, newest first. A script can leave thousands, so not all are read."""
+    return context.table.after(Session.at(zid), _MOST_LISTED, backwards=True)
+
+
+def live_sessions(context: Context, account: Account, factors: Factors) -> list[Session]:
+    return [
+        each for each in newest_sessions(context, account.zid) if _standing(context, each, account, factors)
+    ]
+
+
+def _standing(context: Context, session: Session, account: Account, factors: Factors) -> Standing | None:
+    if policy.has_lapsed(context.settings, session, context.now):
+        return None
+    return judge(context.settings, session, account, factors)
 
 
 def _note_use(context: Context, session: Session) -> None:

@@ -5,25 +5,61 @@ from dataclasses import replace
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.sessions.checking import Tokens, authenticate
+from zeq_auth.service.sessions.checking import (
+    Tokens,
+    authenticate,
+    no_session,
+    read_named,
+    signed_claims,
+)
+from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.sessions import Session
 from zeq_auth.store.writes import Delete
 
 
+def log_out(context: Context, presented: Tokens) -> None:
+    """Ends what the tokens name, live or not: one that the policy holds off now could work again later."""
+    if not [token for token in presented if _end_own(context, token)]:
+        raise no_session(presented)
+
+
 @retry_conflicts
-def log_out(context: Context, presented: Tokens, session_id: str | None) -> bool:
-    """Ends the named session, else the caller's. Returns whether that was the caller's own."""
-    # Giving up a session is safe even for one that can only enrol.
-    account, own = authenticate(context, presented, enrolling=session_id is None)
-    session = context.table.get(Session.at(account.zid, session_id)) if session_id else own
-    if session is None or session.epoch != account.session_epoch:
+def log_out_session(context: Context, presented: Tokens, session_id: str) -> bool:
+    """Returns whether that was the caller's own."""
+    if own := [each for each in presented if _names(context, each, session_id)]:
+        log_out(context, own)
+        return True
+    account = authenticate(context, presented).account
+    if not _end(context, account, context.table.get(Session.at(account.zid, session_id))):
         raise RefusedError("NOT_FOUND", "This account has no live session with that session_id.")
-    context.table.commit(*audit.save(context, account, "logout"), Delete(session), insist_on=[account.key])
-    return session.id == own.id
+    return False
 
 
 @retry_conflicts
 def log_out_everywhere(context: Context, presented: Tokens) -> None:
-    account = authenticate(context, presented).account
+    try:
+        account = authenticate(context, presented).account
+    except RefusedError as error:
+        if error.code == "INVALID_SESSION":
+            # It may not end the others, but its holder takes the refusal to mean that it is over.
+            for token in presented:
+                _end_own(context, token)
+        raise
     account = replace(account, session_epoch=account.session_epoch + 1)
     context.table.commit(*audit.save(context, account, "logout", "all"), insist_on=[account.key])
+
+
+def _names(context: Context, token: str, session_id: str) -> bool:
+    return any(claims["sid"] == session_id for claims in signed_claims(context, [token]))
+
+
+@retry_conflicts
+def _end_own(context: Context, token: str) -> bool:
+    return any(_end(context, named.account, named.session) for named in read_named(context, [token]))
+
+
+def _end(context: Context, account: Account, session: Session | None) -> bool:
+    if session is None or session.epoch != account.session_epoch:
+        return False
+    context.table.commit(*audit.save(context, account, "logout"), Delete(session), insist_on=[account.key])
+    return True

@@ -11,8 +11,9 @@ from zeq_auth.service.context import Context
 from zeq_auth.service.guards import devices
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.checking import signed_claims
+from zeq_auth.service.sessions.judgement import recording
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.sessions import Factor, Session
+from zeq_auth.store.records.sessions import Evidence, Session
 from zeq_auth.store.rows import Key
 from zeq_auth.store.writes import Put, Remove, Write
 
@@ -27,7 +28,7 @@ class SignedIn(NamedTuple):
 
 
 def new_session(
-    context: Context, account: Account, factor: Factor | None = None, sitting: str | None = None
+    context: Context, account: Account, evidence: list[Evidence], sitting: str | None = None
 ) -> tuple[Session, str]:
     """A session for the caller to commit, and its token."""
     now_ms = context.now_ms
@@ -38,10 +39,10 @@ def new_session(
         started_ms=now_ms,
         expires=now_ms // 1000 + context.settings.session_seconds,
         user_agent=context.visitor.user_agent,
-        factor=factor,
         enrol_only=policy.must_enrol(context.settings, account),
         sitting=sitting,
     )
+    session = recording(session, evidence)
     secret = context.keys.session_secret
     if account.is_v1:
         return session, tokens.sign_v1(secret, account.zid, session.id, session.expires * 1000)
@@ -54,7 +55,7 @@ def start_session(
     account: Account,
     event: str,
     writes: Sequence[Write],
-    factor: Factor | None,
+    evidence: list[Evidence],
     insist_on: Sequence[Key[Any]] = (),
 ) -> SignedIn:
     """Commits the account, its chain row, a new session and `writes` as one transaction."""
@@ -65,7 +66,7 @@ def start_session(
     sitting = next(
         (claims.get("sit", claims["sid"]) for claims in held if claims["sub"] == account.zid), None
     )
-    session, token = new_session(context, account, factor, sitting)
+    session, token = new_session(context, account, evidence, sitting)
     device_tokens = devices.tokens_to_keep(context, account)
     saved = audit.save(context, account, event)
     context.table.commit(*saved, Put(session), *ended, *writes, insist_on=insist_on)

@@ -1,13 +1,17 @@
 """The second look at a person before a change that a stolen session must not be able to make."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
-from zeq_auth.protocol.verifiers import RecoveryPassword, credential_matches
+from zeq_auth.protocol.verifiers import RecoveryPassword
+from zeq_auth.service import account_key
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.guards import lockout
 from zeq_auth.service.sessions.checking import Caller, Tokens, authenticate_v3
-from zeq_auth.service.signin.second_step import Offered, Proof, passkey_proof, second_step
+from zeq_auth.service.signin.second_step import Offered, lock_for, second_step
+from zeq_auth.service.ways import credential
+from zeq_auth.service.ways.proof import Proof
 from zeq_auth.store.records.sessions import Lock
 
 
@@ -20,25 +24,23 @@ class Confirmation(NamedTuple):
 
 
 def confirm(context: Context, given: Confirmation, enrolling: bool = False) -> tuple[Caller, Proof]:
-    account, session = caller = authenticate_v3(context, given.presented, enrolling)
+    caller = authenticate_v3(context, given.presented, enrolling)
+    account, session_id = caller.account, caller.session.id
+    account_key.require_for(context, account)
     if given.candidate is None:
-        return caller, passkey_proof(context, account, given.offered.passkey or {}, "confirm", session.id)
-    candidate, password = given.candidate, given.recovery_password if account.recovery else None
+        from zeq_auth.service.ways import webauthn
+
+        return caller, webauthn.prove(context, account, given.offered.passkey or {}, "confirm", session_id)
+    password = given.recovery_password if account.recovery else None
     # A second factor stands in for a forgotten recovery password.
     has_stand_in = account.has_totp or given.offered.passkey is not None
     if account.recovery and password is None and not has_stand_in:
         raise RefusedError("RECOVERY_PASSWORD_REQUIRED", "This account has a recovery password: send it too.")
-
-    def is_right() -> bool:
-        # Both are always checked, so that the time does not show which one was wrong.
-        key = context.keys.account_key
-        credential_right = credential_matches(key, account.zid, candidate, account.verifier)
-        password_right = password is None or password.matches(key, account.zid, account.recovery)
-        return credential_right and password_right
-
     # The session's own counter: a thief's guesses must not lock the owner out.
-    subject = f"session#{session.id}"
+    subject = f"session#{session_id}"
+    lock = lockout.lock_in(context.table.read(Lock.at(subject)), subject)
+    lock = lock_for(context, lock, "confirm", account.zid, given.offered)
     refusal = "The credential or the recovery password is wrong." if password else "The credential is wrong."
-    tally = lockout.failure_tally(context, account.zid, account)
-    passed = lockout.guard(context, context.table.read(Lock.at(subject)), subject, is_right, refusal, tally)
-    return caller, second_step(context, account, given.offered, "confirm", passed, session.id)
+    first = credential.prove(context, lock, account.zid, account, given.candidate, refusal, password)
+    proof = second_step(context, account, given.offered, "confirm", first, session_id)
+    return caller._replace(account=replace(account, credential_shown=True)), proof

@@ -7,13 +7,15 @@ from typing import Any, NamedTuple
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.guards import lockout
+from zeq_auth.service.guards import limits, lockout
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.ways.challenges import Purpose
+from zeq_auth.service.ways.proof import Proof
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.factors import Factors, SpentChallenge
-from zeq_auth.store.records.sessions import Factor, Lock
-from zeq_auth.store.writes import Delete, Put, Write
+from zeq_auth.store.records.factors import Factors
+from zeq_auth.store.records.sessions import Lock
+
+_BACKUP_CODE_LENGTH = 24
 
 
 class Offered(NamedTuple):
@@ -21,22 +23,18 @@ class Offered(NamedTuple):
     passkey: dict[str, Any] | None
 
 
-class Proof(NamedTuple):
-    """A person has shown who they are. It counts only once `writes` are committed."""
+def lock_for(context: Context, lock: Lock, purpose: Purpose, owner: str, offered: Offered) -> Lock:
+    """The lock that guards the secret. One that others have shut does not hold off a backup code's owner."""
+    if not (offered.otp and len(offered.otp) >= _BACKUP_CODE_LENGTH and lockout.is_locked(context, lock)):
+        return lock
+    from zeq_auth.service.ways import codes
 
-    counters: list[Delete]
-    factor: Factor | None = None
-    # As they stand with this code or signature spent.
-    factors: Factors | None = None
-    challenge: SpentChallenge | None = None
-
-    @property
-    def writes(self) -> list[Write]:
-        return [*self.counters, *(Put(record) for record in (self.factors, self.challenge) if record)]
-
-    def refuse(self, context: Context, error: RefusedError) -> RefusedError:
-        """Leaves the factor unspent, so that the person can try again with it."""
-        return lockout.refuse(context, error, *self.counters)
+    subject = f"{purpose}#backup#{owner}"
+    rows = context.table.read(Factors.at(owner), Lock.at(subject))
+    factors = rows[Factors.at(owner)] or Factors(zid=owner)
+    return (
+        lockout.lock_in(rows, subject) if codes.without_backup_code(context, factors, offered.otp) else lock
+    )
 
 
 def second_step(
@@ -44,56 +42,26 @@ def second_step(
     account: Account,
     offered: Offered,
     purpose: Purpose,
-    passed: Delete,
+    first: Proof,
     session_id: str | None = None,
 ) -> Proof:
-    """`passed` is the counter of the secret that was right."""
+    """`first` is the secret that was right."""
     try:
         if offered.passkey is not None:
-            return passkey_proof(context, account, offered.passkey, purpose, session_id)._replace(
-                counters=[passed]
-            )
+            from zeq_auth.service.ways import webauthn
+
+            return webauthn.prove(context, account, offered.passkey, purpose, session_id).after(first)
         if offered.otp and account.has_totp:
-            return _code_proof(context, account, offered.otp, passed)
-        if policy.asks_second_factor(context.settings, account):
-            raise _required(account)
+            from zeq_auth.service.ways import codes
+
+            return codes.prove(context, account, offered.otp, first)
     except RefusedError as error:
         if error.code == "INVALID_OTP":
-            raise  # `passed` went with the count of it
-        raise lockout.refuse(context, error, passed) from None
-    return Proof([passed])
-
-
-def passkey_proof(
-    context: Context,
-    account: Account,
-    assertion: dict[str, Any],
-    purpose: Purpose,
-    session_id: str | None = None,
-) -> Proof:
-    from zeq_auth.service.ways import webauthn
-
-    return Proof([], "passkey", *webauthn.check_assertion(context, account, assertion, purpose, session_id))
-
-
-def _code_proof(context: Context, account: Account, code: str, passed: Delete) -> Proof:
-    from zeq_auth.service.ways import codes
-
-    # One counter for the account: whoever has the credential can have any number of devices and sessions.
-    subject = f"otp#{account.zid}"
-    rows = context.table.read(Factors.at(account.zid), Lock.at(subject))
-    spent = codes.spend(context, rows[Factors.at(account.zid)] or Factors(zid=account.zid), code)
-    counter = lockout.guard(
-        context,
-        rows,
-        subject,
-        lambda: spent is not None,
-        "The code is wrong, or has been used already.",
-        passed,
-        lockout.failure_tally(context, account.zid, account),
-        code="INVALID_OTP",
-    )
-    return Proof([passed, counter], "otp", spent)
+            raise  # the first lock went with the count of it
+        raise first.refuse(context, error) from None
+    if policy.asks_second_factor(context.settings, account):
+        raise first.refuse(context, _required(account), *limits.give_back(context, account.zid))
+    return first
 
 
 def _required(account: Account) -> RefusedError:

@@ -19,11 +19,11 @@ def relying_party(context: Context) -> str:
     return urlsplit(context.visitor.origin).hostname or ""
 
 
-def new_challenge(context: Context, purpose: Purpose, session_id: str | None) -> tuple[bytes, bytes]:
-    """The challenge, and its random id."""
+def new_challenge(context: Context, purpose: Purpose, holder: str | None) -> tuple[bytes, bytes]:
+    """The challenge, and its random id. `holder` is any id that the answer must come back with."""
     claims = {
         "for": purpose,
-        "sid": session_id,
+        "sid": holder,
         "jti": secrets.token_hex(16),
         "exp": context.now + CHALLENGE_SECONDS,
     }
@@ -32,13 +32,13 @@ def new_challenge(context: Context, purpose: Purpose, session_id: str | None) ->
     )
 
 
-def unspent(context: Context, challenge: bytes, purpose: Purpose, session_id: str | None) -> SpentChallenge:
+def unspent(context: Context, challenge: bytes, purpose: Purpose, holder: str | None) -> SpentChallenge:
     """The row that spends the challenge, for the caller to commit."""
     token = challenge.decode(errors="replace")
     claims = tokens.verify(context.keys.find_session_secret, "passkey", token, context.now)
     if claims is None:
         raise bad_passkey("its challenge has expired, or is not one of ours")
-    if (claims["for"], claims["sid"]) != (purpose, session_id):
+    if (claims["for"], claims["sid"]) != (purpose, holder):
         raise bad_passkey("its challenge was given for another purpose or session")
     # It outlasts the challenge, in case two functions' clocks differ.
     spent = SpentChallenge(id=claims["jti"], expires=claims["exp"] + CHALLENGE_SECONDS)

@@ -11,8 +11,14 @@ import pyotp
 from cryptography.fernet import Fernet
 
 from zeq_auth.protocol.secret import same
+from zeq_auth.protocol.verifiers import require_made_with
 from zeq_auth.service.context import Context
+from zeq_auth.service.guards import lockout
+from zeq_auth.service.ways.held import factors_in
+from zeq_auth.service.ways.proof import Proof, shown
+from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors
+from zeq_auth.store.records.sessions import Lock
 
 _STEP_SECONDS = 30
 _BACKUP_CODES = 10
@@ -33,6 +39,7 @@ def new_seed(context: Context, zid: str, label: str, issuer: str) -> tuple[str, 
 
 def step_of(context: Context, zid: str, sealed_seed: str, code: str) -> int | None:
     """The time step that has this code: the present one, or one either side."""
+    require_made_with(context.keys.account_key, sealed_seed)
     totp = pyotp.TOTP(_cipher(context, zid).decrypt(sealed_seed.partition("$")[2]).decode())
     present = context.now // _STEP_SECONDS
     matches = [
@@ -43,11 +50,31 @@ def step_of(context: Context, zid: str, sealed_seed: str, code: str) -> int | No
     return max(matches, default=None)
 
 
-def spend(context: Context, factors: Factors, code: str) -> Factors | None:
-    """The factors with this code used up, or None if it is not one that works."""
-    step = step_of(context, factors.zid, factors.sealed_seed, code) if factors.sealed_seed else None
-    if step is not None and step > factors.last_step:
-        return replace(factors, last_step=step)
+def prove(context: Context, account: Account, code: str, first: Proof) -> Proof:
+    """A code proves nothing alone: `first` is the secret that came with it."""
+    # One counter for the account: whoever has the credential can have any number of devices and sessions.
+    subject = f"otp#{account.zid}"
+    rows = context.table.read(Factors.at(account.zid), Lock.at(subject))
+    factors, lock = factors_in(rows, account), lockout.lock_in(rows, subject)
+    # A backup code is too long to guess, so the lock is not asked.
+    spent = without_backup_code(context, factors, code)
+    if spent is None:
+        step = step_of(context, account.zid, factors.sealed_seed, code) if factors.sealed_seed else None
+        lockout.guard(
+            context,
+            lock,
+            lambda: step is not None and step > factors.last_step,
+            "The code is wrong, or has been used already.",
+            *map(lockout.kept, first.locks),
+            lockout.failure_tally(context, account.zid, account),
+            code="INVALID_OTP",
+        )
+        spent = replace(factors, last_step=step or 0)
+    return Proof([shown(context, "code")], [lock], spent).after(first)
+
+
+def without_backup_code(context: Context, factors: Factors, code: str) -> Factors | None:
+    """None if it is not one of them."""
     given = _backup_hash(context, factors.zid, code)
     left = [stored for stored in factors.backup_hashes if not same(stored, given)]
     return replace(factors, backup_hashes=left) if len(left) < len(factors.backup_hashes) else None

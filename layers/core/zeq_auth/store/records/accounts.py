@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from zeq_auth.store.rows import Key, Record, since_format_2
+from zeq_auth.store.rows import Key, Record, note, since_format_2
 
 USER_COUNT_SHARDS: list[Key[Record]] = [Key(f"COUNT#users#{shard}") for shard in range(16)]
 # The same count, kept only by releases that also keep the directory. A difference shows an older one's work.
@@ -66,6 +66,8 @@ class Account(Identity):
     # What the Factors row holds, so that a login without them need not read it.
     has_totp: bool = since_format_2(False)
     has_passkey: bool = since_format_2(False)
+    # Someone who signs up with a passkey may never save the credential. This says that they have it.
+    credential_shown: bool = note(False)
 
     @property
     def has_factor(self) -> bool:

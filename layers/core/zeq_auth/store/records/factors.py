@@ -1,9 +1,9 @@
-"""Second factors. They are read only after a right secret, so their size shows in no timing."""
+"""Second factors. They are kept apart from the account, so that their size shows in no failed login."""
 
 from dataclasses import field
-from typing import Any, TypedDict
+from typing import Any, NotRequired, TypedDict
 
-from zeq_auth.store.rows import Key, Record
+from zeq_auth.store.rows import Key, Record, note
 
 
 class Passkey(TypedDict):
@@ -17,6 +17,8 @@ class Passkey(TypedDict):
     name: str
     created_at: int
     last_used_at: int | None
+    # Absent if a release that recorded no evidence added it.
+    added_ms: NotRequired[int]
 
 
 class Factors(Record):
@@ -28,6 +30,8 @@ class Factors(Record):
     last_step: int = 0
     backup_hashes: list[str] = field(default_factory=list)
     passkeys: list[Passkey] = field(default_factory=list)
+    # The first of `passkeys` is not the one that was the account's first.
+    first_removed: bool = note(False)
 
     @staticmethod
     def at(zid: str) -> Key["Factors"]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from zeq_auth.store.records.sessions import Factor
+from zeq_auth.store.records.sessions import Evidence, Factor
 from zeq_auth.store.rows import Key, Record, note, since_format_2
 
 
@@ -86,8 +86,13 @@ class Family(Record):
     # Of the session that began the family.
     sitting_id: str = note("")
     signed_in_ms: int = note(0)
+    evidence: list[Evidence] = note([])
     factor: Factor | None = note(None)
     resources: list[str] = note([])
+
+    @property
+    def started_ms(self) -> int:
+        return self.signed_in_ms or self.auth_time * 1000
 
     @staticmethod
     def at(family_id: str) -> Key["Family"]:

@@ -1,14 +1,25 @@
 """Sessions, and the locks that guard the way to one."""
 
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 from zeq_auth.store.rows import Key, Record, note, since_format_2
 
 Factor = Literal["otp", "passkey"]
 
+Way = Literal["credential", "passkey", "code"]
+
+
+class Evidence(TypedDict):
+    """One thing that a person showed."""
+
+    way: Way
+    # Which passkey. None for the other ways, and where an older release did not say.
+    source: str | None
+    at_ms: int
+
 
 class Session(Record):
-    """Live while its row exists and its epoch is the account's."""
+    """Signed out once its row is gone or its epoch is not the account's."""
 
     expires: int
     zid: str
@@ -16,7 +27,8 @@ class Session(Record):
     epoch: int
     started_ms: int
     user_agent: str
-    # The second factor that was shown, if any.
+    evidence: list[Evidence] = note([])
+    # All that older releases keep of the evidence.
     factor: Factor | None = note(None)
     # Made for an account that had yet to enrol a required factor. Older code must not accept it.
     enrol_only: bool = since_format_2(False)
@@ -42,6 +54,9 @@ class Lock(Record):
     subject: str
     failures: int = 0
     until_ms: int = 0
+    # Which address's allowance the latest failures used, as a hash, and how many did.
+    charged_to: str = note("")
+    charges: int = note(0)
 
     @staticmethod
     def at(subject: str) -> Key["Lock"]:

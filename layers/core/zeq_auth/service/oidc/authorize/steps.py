@@ -80,7 +80,7 @@ def resume(
 
 def _parties(context: Context, client_id: str, redirect_uri: str, presented: Tokens) -> Parties:
     """Until this has passed, no answer may be a redirect."""
-    caller = find_caller(context, presented, enrolling=True)
+    caller = find_caller(context, presented)
     grant_keys = [Grant.at(caller.account.zid, client_id)] if caller else []
     client, rows = read_client(context, client_id, *grant_keys)
     if client is None:
@@ -98,7 +98,7 @@ def _advance(
     """With `consented` None, an earlier consent or the admin's trust may stand in for a new one."""
     client, caller, grant = parties
     _check_client(request, client)
-    if caller is None or caller.session.started_ms <= request.fresh_after_ms:
+    if caller is None or caller.standing.signed_in_ms <= request.fresh_after_ms:
         return "login"
     if page := _check_person(context, request, client, caller):
         return page
@@ -129,7 +129,7 @@ def _check_person(
     admission.check_groups(client, account)
     if policy.must_enrol(context.settings, account):
         return "enrol"
-    if caller.session.factor or not (
+    if caller.standing.factor or not (
         request.second_factor or admission.needs_second_factor(context, client, account)
     ):
         return None
@@ -149,12 +149,13 @@ def _family(
         grant_id=grant.id,
         session_epoch=caller.account.session_epoch,
         scopes=request.scopes,
-        auth_time=caller.session.started_ms // 1000,
+        auth_time=caller.standing.signed_in_ms // 1000,
         redirect_uri=request.redirect_uri,
         nonce=request.nonce,
         code_challenge=request.code_challenge,
         sitting_id=caller.session.sitting_id,
         signed_in_ms=caller.session.started_ms,
-        factor=caller.session.factor,
+        evidence=caller.standing.evidence,
+        factor=caller.standing.factor,
         resources=request.resources,
     )

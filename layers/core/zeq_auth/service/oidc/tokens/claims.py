@@ -10,7 +10,7 @@ from zeq_auth.service.oidc.signing import jwts
 from zeq_auth.service.oidc.signing.jwts import Claims
 from zeq_auth.service.oidc.tokens import sizes
 from zeq_auth.service.oidc.vocabulary import ONE_FACTOR, TWO_FACTORS
-from zeq_auth.service.sessions import policy
+from zeq_auth.service.sessions.judgement import Standing
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.oidc import Client
 
@@ -24,7 +24,9 @@ def tokens_for_person(context: Context, holder: Holder, scopes: list[str], resou
     for_apis = {name: person[name] for name in ("sub", "amr", "acr", "groups") if name in person}
     common = _common(context, client) | {"auth_time": family.auth_time}
     access = common | for_apis | _access(client, scopes, resources) | {"family": family.id}
-    identity = common | person | {"token_use": "id"}
+    identity = (
+        common | person | {"token_use": "id"} | ({"sid": family.sitting_id} if family.sitting_id else {})
+    )
     if family.nonce is not None and family.refresh_hash is None:
         identity["nonce"] = family.nonce
     access_token, id_token = jwts.sign(context, sizes.fitted_access(access), sizes.fitted_identity(identity))
@@ -38,7 +40,7 @@ def token_for_machine(context: Context, client: Client, scopes: list[str], resou
 
 
 def about(context: Context, holder: Holder, scopes: list[str]) -> Claims:
-    account, factor = holder.account, holder.family.factor
+    account = holder.account
     claims: Claims = {"sub": account.zid}
     if "profile" in scopes:
         claims |= {
@@ -49,7 +51,11 @@ def about(context: Context, holder: Holder, scopes: list[str]) -> Claims:
         claims |= _email(context, account)
     if "groups" in scopes:
         claims["groups"] = account.groups
-    return claims | {"amr": policy.methods(factor), "acr": TWO_FACTORS if factor else ONE_FACTOR}
+    return claims | strength(holder.standing)
+
+
+def strength(standing: Standing) -> Claims:
+    return {"amr": standing.methods, "acr": TWO_FACTORS if standing.factor else ONE_FACTOR}
 
 
 def _email(context: Context, account: Account) -> Claims:

@@ -12,6 +12,7 @@ from zeq_auth.service.oidc.clients import read_client
 from zeq_auth.service.oidc.signing import jwts
 from zeq_auth.service.oidc.signing.jwts import Claims
 from zeq_auth.service.oidc.tokens import sizes
+from zeq_auth.service.oidc.tokens.claims import strength
 from zeq_auth.service.oidc.tokens.server import KnownClient, Request, Server, answer_about_token, is_jwt
 from zeq_auth.service.oidc.vocabulary import SECRET_AUTH_METHODS
 from zeq_auth.store.records.oidc import Ended, Family
@@ -68,12 +69,17 @@ def _of_access_token(context: Context, token: str) -> Claims | None:
         client, rows = read_client(context, claims["client_id"], revoked := Ended.at(claims["jti"]))
         if client is None or "client_credentials" not in client.grant_types or rows[revoked]:
             return None
+        apis = client.audiences
     elif family := context.table.get(Family.at(claims.pop("family"))):
-        _, account, client, _ = families.find_holder(context, family, "invalid_token")
+        _, account, client, apis, standing = families.find_holder(context, family, "invalid_token")
+        claims |= strength(standing)
         if sizes.take_groups(claims) and "groups" in client.scopes:
             claims["groups"] = account.groups
     else:
         return None
+    # The token is as it was issued, but a right that has been taken away since is gone.
+    if isinstance(claims["aud"], list):
+        claims["aud"] = [each for each in claims["aud"] if each in (client.id, *apis)]
     return claims | {"scope": " ".join(scopes.allowed(client, claims["scope"].split()))}
 
 
@@ -81,6 +87,8 @@ def _of_refresh_token(context: Context, family: Family | None, token: str) -> Cl
     if family is None or not families.is_current(family, token):
         return None
     client = families.find_holder(context, family, "invalid_grant").client
+    if "refresh_token" not in client.grant_types:
+        return None
     return {
         "iss": context.visitor.origin,
         "sub": family.zid,

@@ -1,0 +1,97 @@
+"""The one judgement of what a session, or a token family that it began, has shown.
+
+It is made at each use, against the account as it is then. So removing a passkey, or changing a role or the
+policy, reaches everything that is open without a write to any of it.
+"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from zeq_auth.service.sessions import policy
+from zeq_auth.service.ways.held import source_of
+from zeq_auth.settings import Settings
+from zeq_auth.store.records.accounts import Account
+from zeq_auth.store.records.factors import Factors, Passkey
+from zeq_auth.store.records.oidc import Family
+from zeq_auth.store.records.sessions import Evidence, Factor, Session, Way
+
+# RFC 8176's names. A credential is a password, and a passkey is proof of possession with a PIN or a finger.
+_METHODS = {None: ["pwd"], "otp": ["pwd", "otp", "mfa"], "passkey": ["pop", "mfa"]}
+# What an older release's one word stands for. Its "passkey" may or may not have come with the credential.
+_WAYS_OF: dict[Factor | None, list[Way]] = {
+    None: ["credential"],
+    "otp": ["credential", "code"],
+    "passkey": ["passkey"],
+}
+
+
+class Standing(NamedTuple):
+    # That which still counts.
+    evidence: list[Evidence]
+    # Nothing that counts is older. Freshness and `auth_time` go by this.
+    signed_in_ms: int
+
+    @property
+    def factor(self) -> Factor | None:
+        """The second factor, if one counts."""
+        return _factor(self.evidence)
+
+    @property
+    def methods(self) -> list[str]:
+        return _METHODS[self.factor]
+
+
+def judge(settings: Settings, held: Session | Family, account: Account, factors: Factors) -> Standing | None:
+    """None if it has been ended, or what it showed no longer lets anyone into this account."""
+    epoch = held.epoch if isinstance(held, Session) else held.session_epoch
+    evidence = still_counting(_recorded(held), factors)
+    if epoch != account.session_epoch or all(each["way"] == "code" for each in evidence):
+        return None
+    if _factor(evidence) is None and policy.asks_second_factor(settings, account):
+        return None
+    return Standing(evidence, min(held.started_ms, *(each["at_ms"] for each in evidence)))
+
+
+def still_counting(evidence: list[Evidence], factors: Factors) -> list[Evidence]:
+    return [each for each in evidence if _counts(each, factors)]
+
+
+def recording(session: Session, evidence: list[Evidence]) -> Session:
+    """The session, with this as all that it has shown."""
+    return replace(session, evidence=evidence, factor=_factor(evidence))
+
+
+def _factor(evidence: list[Evidence]) -> Factor | None:
+    ways = {each["way"] for each in evidence}
+    return "passkey" if "passkey" in ways else "otp" if "code" in ways else None
+
+
+def _counts(evidence: Evidence, factors: Factors) -> bool:
+    # A new credential or a new app raises the epoch, so neither needs a source.
+    match evidence["way"], evidence["source"]:
+        case "credential", _:
+            return True
+        case "code", _:
+            return factors.sealed_seed is not None
+        case "passkey", None:
+            return any(_could_have_shown(evidence["at_ms"], each, factors) for each in factors.passkeys)
+        case "passkey", source:
+            return source in map(source_of, factors.passkeys)
+    return False  # a later release's way
+
+
+def _recorded(held: Session | Family) -> list[Evidence]:
+    """With what an older release noted, when it made the row or raised it."""
+    if held.evidence and held.factor in (None, _factor(held.evidence)):
+        return held.evidence
+    return held.evidence + [
+        Evidence(way=way, source=None, at_ms=held.started_ms) for way in _WAYS_OF[held.factor]
+    ]
+
+
+def _could_have_shown(started_ms: int, passkey: Passkey, factors: Factors) -> bool:
+    """To an older release: at the sign-in, or afterwards by adding the account's first."""
+    if "added_ms" in passkey:
+        return passkey["added_ms"] < started_ms
+    is_first = passkey is factors.passkeys[0] and not factors.first_removed
+    return is_first or passkey["created_at"] <= started_ms // 1000
