@@ -714,11 +714,12 @@ paths:
       operationId: listAccounts
       tags: [admin]
       summary: List or search the accounts
-      description: A page may be short, or empty, while more remain. Follow `next` until it is null.
       parameters:
         - name: q
           in: query
-          description: Part of a name, email, username or ZID. Whoever has exactly that email, username or ZID comes first.
+          description: |
+            Words that are each part of the name, email, username or ZID, in any order, case or accents.
+            Whoever has exactly that email or username comes first. A whole ZID gives only that account.
           schema: {type: string}
         - {name: group, in: query, description: Only members of this group., schema: {type: string}}
         - {name: after, in: query, description: The `next` of the page before., schema: {type: string}}
@@ -733,7 +734,7 @@ paths:
                 required: [accounts, next, indexing]
                 properties:
                   accounts: {type: array, items: {$ref: "#/components/schemas/ListedPerson"}}
-                  next: {type: [string, "null"]}
+                  next: {$ref: "#/components/schemas/Next"}
                   indexing: {type: boolean, description: Older accounts are still being added to the list.}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
@@ -745,7 +746,8 @@ paths:
       operationId: inspectAccount
       tags: [admin]
       summary: Get one account, with its factors, sessions and grants
-      parameters: [{$ref: "#/components/parameters/AccountName"}]
+      description: Only the grants come in pages.
+      parameters: [{$ref: "#/components/parameters/AccountName"}, {$ref: "#/components/parameters/AfterId"}]
       responses:
         "200":
           description: The account, without its secrets.
@@ -753,10 +755,12 @@ paths:
             application/json:
               schema:
                 allOf: [{$ref: "#/components/schemas/ManagedPerson"}, {$ref: "#/components/schemas/Standing"}]
-                required: [rescuer, grants]
+                required: [rescuer, grants, next]
                 properties:
                   rescuer: {type: boolean, description: The `RescueCode` made this admin.}
                   grants: {$ref: "#/components/schemas/Grants"}
+                  next: {$ref: "#/components/schemas/Next"}
+        "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
         "403": {$ref: "#/components/responses/NotAdmin"}
         "404": {$ref: "#/components/responses/NotFound"}
@@ -824,7 +828,7 @@ paths:
       summary: List the invitations
       description: Each stays in the list until 30 days after its `expires_at`.
       parameters:
-        - {name: after, in: query, description: The `next` of the page before., schema: {$ref: "#/components/schemas/Id"}}
+        - $ref: "#/components/parameters/AfterId"
         - $ref: "#/components/parameters/Limit"
       responses:
         "200":
@@ -836,7 +840,7 @@ paths:
                 required: [invitations, next]
                 properties:
                   invitations: {type: array, items: {$ref: "#/components/schemas/Invitation"}}
-                  next: {type: [string, "null"]}
+                  next: {$ref: "#/components/schemas/Next"}
         "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
         "403": {$ref: "#/components/responses/NotAdmin"}
@@ -916,16 +920,19 @@ paths:
       operationId: listClients
       tags: [admin]
       summary: List the OIDC clients
+      parameters: [{$ref: "#/components/parameters/AfterId"}]
       responses:
         "200":
-          description: Oldest first.
+          description: Each page is oldest first.
           content:
             application/json:
               schema:
                 allOf: [{$ref: "#/components/schemas/Ok"}]
-                required: [clients]
+                required: [clients, next]
                 properties:
                   clients: {type: array, items: {$ref: "#/components/schemas/Client"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
         "403": {$ref: "#/components/responses/NotAdmin"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -1366,16 +1373,19 @@ paths:
       operationId: listGrants
       tags: [oidc]
       summary: List the applications that the caller has let in
+      parameters: [{$ref: "#/components/parameters/AfterId"}]
       responses:
         "200":
-          description: Newest first.
+          description: Each page is newest first.
           content:
             application/json:
               schema:
                 allOf: [{$ref: "#/components/schemas/Ok"}]
-                required: [grants]
+                required: [grants, next]
                 properties:
                   grants: {$ref: "#/components/schemas/Grants"}
+                  next: {$ref: "#/components/schemas/Next"}
+        "400": {$ref: "#/components/responses/Invalid"}
         "401": {$ref: "#/components/responses/NoSession"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -1559,6 +1569,7 @@ components:
       required: true
       description: The account's ZID, alias, email or username, URL-encoded.
       schema: {type: string, pattern: "^[^ ]+$", examples: [ZEQ07450139397, ann@example.com]}
+    AfterId: {name: after, in: query, description: The `next` of the page before., schema: {$ref: "#/components/schemas/Id"}}
     AfterSeq: {name: after, in: query, description: A `seq`., schema: {type: integer, minimum: -1, maximum: 1000000000000000, default: -1}}
     Limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 500, default: 500}}
     DeviceHeader:
@@ -2026,9 +2037,10 @@ components:
     Groups:
       type: array
       maxItems: 32
-      description: Each is a name with no comma, semicolon or vertical bar. Letter case matters.
+      description: Each is a name with no comma, semicolon or vertical bar. Letter case matters. A new one may hold no invisible character, nor a word in mixed alphabets.
       items: {type: string, minLength: 1, maxLength: 64, pattern: "^[^,;|]*$"}
     InvitationCode: {type: string, pattern: "^zeq_inv_[a-z0-9]{32}$", description: The part of the link after `invitation=`.}
+    Next: {type: [string, "null"], description: "The `after` of the next page, or null on the last. A page before the last may be short or empty."}
     Base64Url: {type: string, pattern: "^[A-Za-z0-9_-]+$"}
     Methods:
       type: array
@@ -2197,7 +2209,7 @@ components:
       type: object
       description: What only an admin can set. An empty string or list clears a field.
       properties:
-        email: {type: string, maxLength: 254, description: Stored in lower case. Unique in any letter case or spelling of the domain.}
+        email: {type: string, maxLength: 254, description: "Stored in lower case. Unique in any letter case or spelling of the domain. A new one may hold no invisible or imitating character."}
         username: {type: string, pattern: "^[A-Za-z0-9._-]{0,64}$", description: Stored in lower case. Unique and not shaped like a ZID.}
         groups: {$ref: "#/components/schemas/Groups"}
         role: {$ref: "#/components/schemas/Role"}

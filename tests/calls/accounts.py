@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from calls._guards import asks_for_a_second_factor, assertion, confirmed, right_and_wrong
+from calls._common import asks_for_a_second_factor, assertion, confirmed, right_and_wrong
 from contract.cases import case, vary, working
 from contract.world import Call
 from support import aws

@@ -2,6 +2,7 @@
 
 from urllib.parse import parse_qsl
 
+from calls._common import is_paged
 from contract.cases import case
 from contract.world import AUDIENCE, Call
 from support.oidc import SIGNED_OUT_URI, App, query_of
@@ -57,6 +58,7 @@ def _granted(world, **path):
 
 
 case("listGrants", _granted)
+is_paged("listGrants")
 case("revokeGrant", lambda w: _granted(w, client_id=w.app.id))
 
 

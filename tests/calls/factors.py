@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from calls._guards import (
+from calls._common import (
     asks_for_a_second_factor,
     confirmed,
     locks,

@@ -1,3 +1,4 @@
+from calls._common import is_paged
 from contract.cases import case, vary
 from contract.world import Call
 from support import aws
@@ -31,6 +32,7 @@ case("inspectAccount", lambda w: w.as_admin(zid=w.colleague.zid))
 case("inspectAccount: v1", lambda w: w.as_admin(zid=w.v1["zid"]))
 case("inspectAccount: by email", lambda w: w.colleague and w.as_admin(zid="ann%40example.com"))
 case("inspectAccount: an admin", _about_another_admin)
+is_paged("inspectAccount")
 
 _ALL = {"email": "cy@example.com", "username": "", "groups": ["a"], "role": "user"}
 case("updateAccount", lambda w: w.as_admin({"add_credits": 1}, zid=w.regular.zid))
@@ -56,6 +58,7 @@ for _name in ("updateAccount", "createInvitation"):
     vary(
         f"{_name}: email taken", lambda w: w.colleague and {"email": "ANN@example.com"}, (409, "EMAIL_TAKEN")
     )
+    vary(f"{_name}: a look-alike", {"email": "\u0430nn@example.com"}, (400, "INVALID_REQUEST"), swept=False)
     vary(f"{_name}: username taken", lambda w: w.colleague and {"username": "Ann"}, (409, "USERNAME_TAKEN"))
 
 case("revokeInvitation", lambda w: w.as_admin(id=w.admin.invite()["id"]))

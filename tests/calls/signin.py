@@ -1,4 +1,4 @@
-from calls._guards import asks_for_a_second_factor, locks
+from calls._common import asks_for_a_second_factor, locks
 from contract.cases import case, vary
 from contract.world import Call
 from support.api import V3, WRONG, zid_of

@@ -3,7 +3,7 @@
 import type { Body, Reply, Schemas } from "./described.ts";
 
 export type Person = Schemas["ListedPerson"];
-export type PersonDetails = Reply<"inspectAccount">;
+export type PersonDetails = Omit<Reply<"inspectAccount">, "next">;
 /** A page may be short or empty while `next` is not null. */
 export type PeoplePage = Reply<"listAccounts">;
 /** `""` clears an email or a username, and `[]` the groups. */

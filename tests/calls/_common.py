@@ -1,4 +1,6 @@
-"""The cases that every route behind the same guard has."""
+"""The cases that every route of one kind has."""
+
+from dataclasses import replace
 
 from contract.cases import CASES, case, vary, working
 from contract.world import Call
@@ -40,6 +42,20 @@ def asks_for_a_second_factor(name, purpose="confirm"):
     ):
         swept = name == "login" or (name, how) == ("reissueEquation", "passkey")
         vary(f"{name}: {how}", fields, code and (401, code), swept=swept)
+
+
+def is_paged(name):
+    for how, after, outcome in (
+        ("a later page", "0" * 32, None),
+        ("no such page", "!", (400, "INVALID_REQUEST")),
+    ):
+        query = {"after": after}
+        case(
+            f"{name}: {how}",
+            lambda w, query=query: replace(working(name, w), query=query),
+            outcome,
+            swept=False,
+        )
 
 
 def right_and_wrong(name, prepare):
