@@ -182,7 +182,9 @@ paths:
       operationId: logout
       tags: [v3]
       summary: End this session, another, or all
-      description: A session that can only enrol a second factor may end itself, and no other.
+      description: |
+        A token can end its own session even if that has idled out, is held off by the policy, or can only enrol
+        a second factor. Only a live, full session can end others.
       requestBody:
         content:
           application/json:
@@ -483,7 +485,9 @@ paths:
       operationId: removePasskey
       tags: [factors]
       summary: Remove a passkey
-      description: An account that must have a second factor cannot remove its last one.
+      description: |
+        An account that must have a second factor cannot remove its last one.
+        Removing the last passkey needs `candidate_hash`. Whatever rested on the passkey is lowered, or ends.
       parameters: [{$ref: "#/components/parameters/Id"}]
       requestBody: {$ref: "#/components/requestBodies/Confirmation"}
       responses:
@@ -492,6 +496,7 @@ paths:
         "401": {$ref: "#/components/responses/NotConfirmed"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/LastWayIn"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "429": {$ref: "#/components/responses/Locked"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -755,9 +760,12 @@ paths:
             application/json:
               schema:
                 allOf: [{$ref: "#/components/schemas/ManagedPerson"}, {$ref: "#/components/schemas/Standing"}]
-                required: [rescuer, grants, next]
+                required: [rescuer, passkeys_only, grants, next]
                 properties:
                   rescuer: {type: boolean, description: The `RescueCode` made this admin.}
+                  passkeys_only:
+                    type: boolean
+                    description: They signed up with a passkey, have never shown the credential, and have no recovery password.
                   grants: {$ref: "#/components/schemas/Grants"}
                   next: {$ref: "#/components/schemas/Next"}
         "400": {$ref: "#/components/responses/Invalid"}
@@ -771,7 +779,8 @@ paths:
       tags: [admin]
       summary: Change an account's profile, role, state, credits, sessions or second factors
       description: |
-        A profile, a role, `clear_second_factors`, and suspending or restoring an admin need a fresh sign-in.
+        A profile, a role, removing any second factor, and suspending or restoring an admin need a fresh sign-in.
+        Only the genesis admin or a rescuer can remove that admin's factors.
 
         The genesis admin cannot be demoted, and only a rescuer can suspend or restore that account. Admins cannot
         suspend themselves. A v1 account has no credits and cannot be an admin.
@@ -791,11 +800,16 @@ paths:
                 - required: [role]
                 - required: [sign_out]
                 - required: [clear_second_factors]
+                - required: [remove_passkey]
+                - required: [remove_totp]
               properties:
                 suspended: {type: boolean}
                 add_credits: {type: integer, minimum: 0, maximum: 1000000000}
                 sign_out: {type: boolean, description: True ends every session and OIDC token. False counts as absent.}
                 clear_second_factors: {type: boolean, description: True also signs the person out. False counts as absent.}
+                remove_passkey: {$ref: "#/components/schemas/Id", description: The id of one of the account's passkeys.}
+                remove_totp: {type: boolean, description: True turns the authenticator app off. False counts as absent.}
+                allow_lockout: {type: boolean, description: "True lets the last passkey of a `passkeys_only` account go, unless it is one's own."}
       responses:
         "200":
           description: The account's new state.
@@ -804,7 +818,7 @@ paths:
         "401": {$ref: "#/components/responses/NotFresh"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
-        "409": {$ref: "#/components/responses/ProfileTaken"}
+        "409": {$ref: "#/components/responses/TakenOrLastWayIn"}
         "413": {$ref: "#/components/responses/TooLarge"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
@@ -1919,6 +1933,25 @@ components:
             properties:
               code: {enum: [EMAIL_TAKEN, USERNAME_TAKEN]}
               holder: {$ref: "#/components/schemas/AnyZid"}
+    LastWayIn:
+      description: This is the last passkey, and the credential was not shown. Nothing was removed.
+      content:
+        application/json:
+          schema:
+            allOf: [{$ref: "#/components/schemas/Error"}]
+            properties: {code: {enum: [LAST_WAY_IN]}}
+    TakenOrLastWayIn:
+      description: Another account has the email or the username, or the change would lock the person out. Nothing changed.
+      content:
+        application/json:
+          schema:
+            allOf: [{$ref: "#/components/schemas/Error"}]
+            oneOf:
+              - required: [holder]
+                properties:
+                  code: {enum: [EMAIL_TAKEN, USERNAME_TAKEN]}
+                  holder: {$ref: "#/components/schemas/AnyZid"}
+              - properties: {code: {enum: [LAST_WAY_IN]}}
     TooLarge:
       description: The body is over 16 KiB.
       content:
@@ -1945,7 +1978,7 @@ components:
             allOf: [{$ref: "#/components/schemas/Error"}]
             properties: {code: {enum: [ACCOUNT_LOCKED, RATE_LIMITED]}}
     Unavailable:
-      description: Storage failed. A write may or may not have happened.
+      description: Storage failed, or the service has the wrong account key. A write may or may not have happened.
       headers:
         Retry-After: {$ref: "#/components/headers/RetryAfter"}
       content:
@@ -2459,7 +2492,7 @@ components:
       type: object
       description: As in OpenID Connect RP-Initiated Logout 1.0.
       properties:
-        id_token_hint: {type: string, description: "An ID token of any age. Unless it is the signed-in person's, they are asked first."}
+        id_token_hint: {type: string, description: "An ID token of any age. What its `sid` names ends, even with no cookie. If someone else is signed in, they are asked first."}
         client_id: {type: string}
         post_logout_redirect_uri: {type: string, description: One that the client registered. It needs `id_token_hint` or `client_id`.}
         state: {type: string, maxLength: 2048, description: A character counts as long as its JSON escape.}

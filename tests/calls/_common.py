@@ -26,7 +26,8 @@ def locks(name, code, **wrong):
         call = working(name, world)
         for _ in range(5):
             assert CASES[name].send(world, call.having(**wrong)).outcome == (401, code)
-        return call
+        # A valid backup code would pass the lock.
+        return call.having(otp="wrong") if "otp" in wrong else call
 
     case(f"{name}: locked", prepare, (429, "ACCOUNT_LOCKED"), swept=name == "login")
 
@@ -42,6 +43,14 @@ def asks_for_a_second_factor(name, purpose="confirm"):
     ):
         swept = name == "login" or (name, how) == ("reissueEquation", "passkey")
         vary(f"{name}: {how}", fields, code and (401, code), swept=swept)
+
+
+def by_passkey_only(world):
+    """Someone who signed up with a passkey. Gives the passkey."""
+    key = Authenticator(world.api)
+    world.person = world.api.register(passkey=key.create("signup"))
+    key.id = world.person.get("account")["factors"]["passkeys"][0]["id"]
+    return key
 
 
 def is_paged(name):

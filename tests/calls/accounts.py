@@ -43,6 +43,7 @@ vary(
 )
 vary("register: email taken", lambda w: _overtaken(w, email="cy@example.com"), (409, "EMAIL_TAKEN"))
 vary("register: username taken", lambda w: _overtaken(w, username="cy"), (409, "USERNAME_TAKEN"))
+vary("register: invited, at a busy address", lambda w: w.invitation(), RegisterPerMinute="1")
 
 case("getInvitation", lambda w: Call(w.invitation(display_name="Test")))
 vary(

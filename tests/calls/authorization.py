@@ -1,5 +1,6 @@
 """The browser's part of OpenID Connect."""
 
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from calls._common import is_paged
@@ -76,6 +77,7 @@ def _asked_to_sign_out(world, **fields):
 
 case("endSession", _sign_out, (302, SIGNED_OUT_URI))
 case("endSession: no hint", lambda w: Call(token=w.regular.token).by_cookie(), (302, "/auth/?logout="))
+case("endSession: no cookie", lambda w: replace(_sign_out(w), token=None))
 case("endSessionByForm", lambda w: _by_form(_sign_out(w)), (302, SIGNED_OUT_URI))
 case("confirmEndSession", lambda w: _asked_to_sign_out(w, decision="allow"))
 case("confirmEndSession: no decision", _asked_to_sign_out)

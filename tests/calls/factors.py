@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from calls._common import (
     asks_for_a_second_factor,
+    by_passkey_only,
     confirmed,
     locks,
     right_and_wrong,
@@ -22,6 +23,7 @@ case(
     "loginWithPasskey: over a session",
     lambda w: replace(working("loginWithPasskey", w), token=w.person.token).by_cookie(),
 )
+vary("loginWithPasskey: after a neighbour", lambda w: w.admin.login() and {})
 vary("loginWithPasskey: strange", lambda w: strange_passkey(w, "login"), (401, "UNKNOWN_PASSKEY"))
 
 
@@ -49,6 +51,21 @@ case("confirmTotp", _confirm_totp)
 for _name in ("removeTotp", "replaceBackupCodes"):
     case(_name, lambda w: confirmed(w).having(otp=Totp(w.person).backup_codes[0]))
     case(f"{_name}: no app", confirmed, (400, "INVALID_REQUEST"))
+
+
+def _last_passkey(world):
+    key = by_passkey_only(world)
+    return Call({"passkey": key.sign("confirm", world.person.token)}, world.person.token, {"id": key.id})
+
+
+def _the_sessions_own_passkey(world):
+    call = working("removePasskey", world)
+    key = world.passkey()
+    return replace(call, token=key.login().expect()["token"], path={"id": key.id})
+
+
+case("removePasskey: the last way in", _last_passkey, (409, "LAST_WAY_IN"))
+case("removePasskey: the one that the session showed", _the_sessions_own_passkey)
 
 for _name in ("addPasskey", "removePasskey", "beginTotp"):
     asks_for_a_second_factor(_name)

@@ -1,7 +1,8 @@
-from calls._common import is_paged
+from calls._common import by_passkey_only, is_paged
 from contract.cases import case, vary
 from contract.world import Call
 from support import aws
+from support.factors import Totp
 
 
 def _listing(world, **query):
@@ -14,6 +15,11 @@ def _about_another_admin(world, body=None):
     world.app.code(world.newcomer(username="cy", role="admin").token)
     world.passkey()
     return world.as_admin(body, zid="cy")
+
+
+def _taking_the_last_passkey(world, **fields):
+    passkey_id = by_passkey_only(world).id
+    return world.as_admin({"remove_passkey": passkey_id} | fields, zid=world.person.zid)
 
 
 def _after_an_older_release(world):
@@ -32,6 +38,7 @@ case("inspectAccount", lambda w: w.as_admin(zid=w.colleague.zid))
 case("inspectAccount: v1", lambda w: w.as_admin(zid=w.v1["zid"]))
 case("inspectAccount: by email", lambda w: w.colleague and w.as_admin(zid="ann%40example.com"))
 case("inspectAccount: an admin", _about_another_admin)
+case("inspectAccount: passkeys only", lambda w: by_passkey_only(w) and w.as_admin(zid=w.person.zid))
 is_paged("inspectAccount")
 
 _ALL = {"email": "cy@example.com", "username": "", "groups": ["a"], "role": "user"}
@@ -43,6 +50,9 @@ case(
     lambda w: w.colleague and w.as_admin({"suspended": False}, zid="ann%40example.com"),
 )
 case("updateAccount: everything", lambda w: _about_another_admin(w, _ALL | {"clear_second_factors": True}))
+vary("updateAccount: the app", lambda w: Totp(w.person) and {"remove_totp": True})
+case("updateAccount: the last way in", _taking_the_last_passkey, (409, "LAST_WAY_IN"))
+case("updateAccount: a lockout", lambda w: _taking_the_last_passkey(w, allow_lockout=True))
 
 case("eraseAccount", lambda w: w.as_admin(zid=w.newcomer().zid), apart=("SESSION", "GRANT"))
 case("eraseAccount: an admin", _about_another_admin)

@@ -2,6 +2,7 @@ from calls._common import asks_for_a_second_factor, locks
 from contract.cases import case, vary
 from contract.world import Call
 from support.api import V3, WRONG, zid_of
+from support.factors import Totp
 
 
 def _at_a_busy_address(world):
@@ -21,11 +22,19 @@ def _through_an_alias(world):
     return Call(body, headers={"X-Zeq-Device": person.device})
 
 
+def _locked_out_with_a_backup_code(world):
+    code = Totp(world.person).backup_codes[0]
+    for _ in range(5):
+        world.api.login(world.person.zid, WRONG)
+    return {"otp": code}
+
+
 case("login", lambda w: Call({"zid": w.newcomer().zid, "candidate_hash": w.person.hash}))
 vary("login: after a failure", lambda w: w.api.login(w.person.zid, WRONG) and {})
 case("login: through an alias", _through_an_alias)
 vary("login: wrong credential", {"candidate_hash": WRONG}, (401, "INVALID_CREDENTIALS"))
 locks("login", "INVALID_CREDENTIALS", candidate_hash=WRONG)
+vary("login: a backup code passes a lock", _locked_out_with_a_backup_code)
 asks_for_a_second_factor("login", "login")
 
 case("verifySession", lambda w: Call({"token": w.regular.token}))

@@ -78,6 +78,7 @@ class Rig:
         self._database._sqlite.deserialize(self._saved)
         for name in ("ACCOUNT_KEY", "DECOY_SECRET", "SESSION_SECRET", "OIDC_KEY"):
             keyring._versions(os.environ[f"{name}_ARN"]).clear_cache()
+        clients.kept("proven-key-ids", set).clear()
         self.operations, self.fault, self._at, self._lasting = [], fault, at, lasting
 
     def _intercept(self, call):
