@@ -3,7 +3,7 @@
 import hashlib
 import json
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 V3 = "/api/zeq-auth"
 HOST = "auth.example"
@@ -149,6 +149,10 @@ class Person:
 
     def login(self, **options):
         return self.api.login(self.zid, self.hash, **options)
+
+    def using(self, signed_in):
+        """The same person, in the session of this reply."""
+        return replace(self, token=signed_in.expect()["token"])
 
     def login_with(self, **factor):
         return self.api.post(f"{V3}/login-v3", {"zid": self.zid, "candidate_hash": self.hash} | factor)

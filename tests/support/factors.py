@@ -2,10 +2,15 @@
 
 import base64
 import hmac
+import os
 import time
 
 from standins.authenticator import SoftKey
 from support.api import HOST, ORIGIN, V3
+
+
+def demand(whom):
+    os.environ["SECOND_FACTOR"] = whom  # the stack restores its variables
 
 
 class Totp:
@@ -38,6 +43,20 @@ class Authenticator(SoftKey):
         )
         self.id = added["passkey"]["id"]
         return self
+
+    def sign_up(self, **fields):
+        person = self.api.register(passkey=self.create("signup"), **fields)
+        self.id = person.get("account").expect()["factors"]["passkeys"][0]["id"]
+        return person
+
+    def remove_from(self, person, by=None):
+        """Confirmed by the passkey `by` alone, else by the credential."""
+        route = f"passkeys/{self.id}/remove"
+        return (
+            person.post(route, {"passkey": by.sign("confirm", person.token)})
+            if by
+            else person.confirmed(route)
+        )
 
     def login(self, **changes):
         return self.api.post(f"{V3}/passkey-login", {"passkey": self.sign("login", **changes)})

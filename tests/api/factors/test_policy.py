@@ -1,11 +1,9 @@
 """SecondFactor, and a walk over every route to show that none goes round it."""
 
-import os
-
 import pytest
 
 from support.api import RECOVERY_PASSWORD, V3, new_credential
-from support.factors import Authenticator, Totp
+from support.factors import Authenticator, Totp, demand
 from support.oidc import App, query_of
 from zeq_local.template import Template
 
@@ -15,10 +13,6 @@ GIVES_A_SESSION = {f"POST {V3}/{route}" for route in ("login-v3", "equation-reis
 ENROLS = {f"POST {V3}/{route}" for route in ("totp", "totp/confirm", "passkeys")}
 REFUSALS = {"ENROLMENT_REQUIRED", "INVALID_SESSION", "INVALID_API_KEY", "invalid_client", "invalid_token"}
 SIGNS_OUT = [f"POST {V3}/logout"]
-
-
-def demand(whom):
-    os.environ["SECOND_FACTOR"] = whom  # the stack restores its variables
 
 
 def walk(api, person, token, app, routes):
