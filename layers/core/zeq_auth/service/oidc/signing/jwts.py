@@ -23,7 +23,7 @@ def read_access_token(context: Context, token: str) -> Claims | None:
 
 
 def read_hint(context: Context, token: str) -> Claims | None:
-    """An ID token of any age, under any key that we ever had. It opens nothing: it only names a person."""
+    """An ID token of any age, under any key that we ever had. It opens nothing: it only names a sitting."""
     return _verified(context, token, "id")
 
 
