@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import html
 import re
+import string
 from functools import cache
 from pathlib import Path
 
@@ -20,6 +21,14 @@ _MOVED = {"/": "/auth/", "/apps/zeq-auth": "/auth/", "/apps/zeq-auth/": "/auth/"
     page.rstrip("/"): page for page in _PAGES
 }
 _ASSET = re.compile(r"/assets/[\w-][\w.-]{0,99}", re.ASCII)
+_BUILT_SCRIPT = re.compile(r"/assets/[\w-]{1,80}-[A-Z0-9]{8}\.js", re.ASCII)
+# It asks, as a reload may cost what the person has typed, and then fails as a missing script would.
+_OUT_OF_DATE = """if (globalThis.confirm && !globalThis.askedToReload) {
+  globalThis.askedToReload = true;
+  if (confirm("The service has been updated. Reload this page to go on?")) location.reload();
+}
+throw new Error("This page is out of date. Reload it.");
+"""
 _API_PREFIXES = ("/api/", "/oidc/", "/.well-known/")
 _HEADER_NAMES = re.compile(r"[\w!#$%&'*+.^`|~, -]{1,2000}", re.ASCII)
 _OPEN_TO_ANY_ORIGIN = (
@@ -74,9 +83,19 @@ def _find(request: Request) -> Response | None:
         return _send(
             request, path, _read(path), 200, {"cache-control": "public, max-age=31536000, immutable"}
         )
+    if _BUILT_SCRIPT.fullmatch(path):
+        return _send(request, path, _script_of_another_release(), 200, {"cache-control": "no-store"})
     if "text/html" in request.headers.get("accept", "") and not path.startswith(_API_PREFIXES):
         return _page(request, "/404.html", 404)
     return None
+
+
+def _script_of_another_release() -> bytes:
+    """For a page that was loaded before an upgrade, which a 404 would leave blank or stuck."""
+    # A browser runs nothing unless each imported name is there. These are the bundler's first 270.
+    names = (first + second for second in ("", *"abcd") for first in string.ascii_letters + "_$")
+    exports = ",".join(f"none as {name}" for name in names)
+    return f"{_OUT_OF_DATE}var none; export {{{exports}}};\n".encode()
 
 
 def _preflight(request: Request) -> Response:

@@ -52,7 +52,7 @@ def check_that_it_serves(programs, folder):
     with serving(zeq=programs / "zeq", cwd=folder) as server:
         for page in ("/auth/", "/vault/", "/apps/zeqpm/"):
             script = re.search(r'src="(/assets/.+?\.js)"', server.get(page).text)[1]
-            assert server.get(script).status_code == 200
+            assert "immutable" in server.get(script).raise_for_status().headers["cache-control"]
         where = {
             "cwd": folder,
             "env": os.environ | {"ZEQ_HOME": str(folder / "home"), "ZEQ_URL": str(server.base_url)},
