@@ -62,7 +62,7 @@ def test_two_restores_each_serve_their_own_copy_and_change_no_other_table(deploy
         copy = deployment.shell(step("WHEN=") + step("restore-table-to-point-in-time")).split()[0]
         lost.append(invited(admin))  # after the moment that was restored
         left[live] = deployment.items(live)
-        deployment.shell(step("RestoredTableName=${READY"), READY=copy)
+        deployment.shell(step("RestoredTableName=$READY"), READY=copy)
 
         assert deployment.outputs["TableName"] == copy not in left
         assert {person.login().status for person in kept} == {200}
@@ -76,7 +76,7 @@ def test_two_restores_each_serve_their_own_copy_and_change_no_other_table(deploy
         assert backups["PointInTimeRecoveryDescription"]["PointInTimeRecoveryStatus"] == "ENABLED"
 
     failed = deployment.try_shell(
-        step("restore-table-to-point-in-time") + step("RestoredTableName=${READY"),
+        step("restore-table-to-point-in-time") + step("RestoredTableName=$READY"),
         SOURCE="no-such-table",
         WHEN="2026-03-14T09:30:00Z",
         READY=next(reversed(left)),  # as the first restore would have left it in this terminal
@@ -84,7 +84,12 @@ def test_two_restores_each_serve_their_own_copy_and_change_no_other_table(deploy
     assert "The copy is not ready" in failed.stderr
     assert deployment.outputs["TableName"] == copy
 
-    deployment.shell("""sam deploy --parameter-overrides 'RestoredTableName=""'""")
+    undone = next(reversed(left))
+    deployment.shell(step("RestoredTableName=$READY"), READY=undone)
+    assert deployment.outputs["TableName"] == undone
+    lost[1].login().expect()
+
+    deployment.shell("""sam deploy --parameter-overrides 'RestoredTableName=""' 'StandbyTableName=""'""")
     assert deployment.outputs["TableName"] == own_table
     lost[0].login().expect()
 

@@ -1,32 +1,51 @@
-"""`sam deploy` of release 0.1.0, of today's tree over it, and of 0.1.0 again."""
+"""`sam deploy` of a release, of today's tree over it, and of the release again."""
+
+import re
 
 import pytest
 
-from support.api import V3
+from standins.ministack import ministack
+from support import journeys
+from support.deployment import Deployment
 from support.manual import ROOT, step
 from support.oidc import App
 
 pytestmark = pytest.mark.full
-FIRST_RELEASE = ROOT / ".aws-sam/0.1.0"
 STATE = {"Table", "AccountKey", "DecoySecret", "SessionSecret", "OidcKey"}
 
 
-def test_an_upgrade_and_a_rollback_replace_nothing_and_keep_every_account(deployment):
-    api = deployment.api
-    deployment.shell("sam deploy --parameter-overrides GenesisCode=first-code", cwd=FIRST_RELEASE)
+@pytest.fixture
+def deployment():
+    with ministack() as environment:
+        yield Deployment(environment, "zeq-auth")
+
+
+def script_of_the_sign_in_page(api):
+    path = re.search(r'src="(/assets/.+?\.js)"', api.get("/auth/").expect().body.decode())[1]
+    assert "immutable" in api.get(path).expect().headers["cache-control"]
+    return path.removeprefix("/")
+
+
+@pytest.mark.parametrize("version", ["0.1.0", "0.2.0"])
+def test_an_upgrade_and_a_rollback_replace_nothing_and_keep_every_account(deployment, version):
+    api, release = deployment.api, ROOT / ".aws-sam" / version
+    deployment.shell("sam deploy --parameter-overrides GenesisCode=first-code", cwd=release)
     assert deployment.status == "CREATE_COMPLETE"
     admin = api.register(genesis_code="first-code")
     app = App(admin)
     tokens = app.tokens(admin.token)
-    assert admin.get("admin/accounts").status == 404  # a route that only today's tree has
+    old_script, old_code = script_of_the_sign_in_page(api), deployment.code()
+    assert (release / "functions/web/static" / old_script).is_file()
+    assert admin.get("admin/accounts").status == (404 if version == "0.1.0" else 200)
     resources, secrets, outputs = deployment.resources(), deployment.secrets(), deployment.outputs
 
-    deployment.shell(step("sam build && sam deploy"))
+    deployment.shell(step("sam build && sam deploy", "docs/operators/upgrading.md"))
     assert deployment.status == "UPDATE_COMPLETE"
     assert resources.keys() >= STATE
     # A new layer version takes a new logical id, by SAM's design.
     lasting = {name: each for name, each in resources.items() if each[0] != "AWS::Lambda::LayerVersion"}
-    assert {name: deployment.resources().get(name) for name in lasting} == lasting
+    upgraded = deployment.resources()
+    assert {name: upgraded.get(name) for name in lasting} == lasting
     assert deployment.secrets() == secrets
     assert deployment.outputs.items() >= outputs.items()
     assert admin.login().expect()["role"] == "admin"
@@ -35,8 +54,16 @@ def test_an_upgrade_and_a_rollback_replace_nothing_and_keep_every_account(deploy
     assert [each["zid"] for each in admin.get("admin/accounts").expect()["accounts"]] == [admin.zid]
     newcomer = api.register()
 
-    deployment.shell("sam deploy", cwd=FIRST_RELEASE)
-    assert api.get(f"{V3}/admin/accounts", token=admin.token).status == 404
+    # As between CloudFormation's two calls to each function: the new configuration, and the old code.
+    deployment.put_code(old_code)
+    admin.token = admin.login().expect()["token"]
+    journeys.since_the_first_release(admin)
+    assert (ROOT / "functions/web/static" / script_of_the_sign_in_page(api)).is_file()
+    api.get(f"/{old_script}").expect()
+
+    deployment.shell("sam deploy", cwd=release)
+    assert script_of_the_sign_in_page(api) == old_script
+    assert admin.get("admin/accounts").status == (404 if version == "0.1.0" else 200)
     assert deployment.secrets() == secrets
     for person in (admin, newcomer):
         person.login().expect()

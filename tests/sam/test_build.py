@@ -20,9 +20,11 @@ def test_the_template_lints():
 
 
 @pytest.mark.full
-def test_every_module_of_the_layer_has_bytecode_for_lambda(built):
-    sources = list((built / "CoreLayer").rglob("*.py"))
+def test_every_module_of_the_layers_has_bytecode_for_lambda(built):
+    sources = list(built.glob("*Layer/**/*.py"))
     assert built / "CoreLayer/python/zeq_auth/store/aws.py" in sources
+    assert built / "CoreLayer/python/functions/signin/login.py" in sources
+    assert built / "WebLayer/python/functions/web/pages.py" in sources
     for source in sources:
         header = (source.parent / "__pycache__" / f"{source.stem}.cpython-313.pyc").read_bytes()[:8]
         assert header[4] == UNCHECKED_HASH, source

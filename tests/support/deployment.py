@@ -11,6 +11,8 @@ from support.api import Api
 from support.manual import ROOT
 from zeq_local.gateway import Reply
 
+_FUNCTION = "AWS::Lambda::Function"
+
 
 class Deployment:
     def __init__(self, environment, name):
@@ -24,8 +26,9 @@ class Deployment:
         return self._session.client(service, endpoint_url=self._url)
 
     def try_shell(self, script, cwd=ROOT, **variables):
-        """As pasted into a terminal, where a failed line does not stop the next. Confirms the change set."""
-        options = {"env": self.environment | variables, "input": "y\n", "timeout": 900}
+        """As pasted into a terminal, where a failed line does not stop the next. Confirms each change set."""
+        script = f'sam() {{ echo y | command sam "$@"; }}\n{script}'
+        options = {"env": self.environment | variables, "stdin": subprocess.DEVNULL, "timeout": 900}
         return subprocess.run(["bash", "-c", script], cwd=cwd, capture_output=True, text=True, **options)
 
     def shell(self, script, cwd=ROOT, **variables):
@@ -66,6 +69,22 @@ class Deployment:
         pages = self.client("dynamodb").get_paginator("scan").paginate(TableName=table)
         return {(item["pk"]["S"], item["sk"]["S"]): item for page in pages for item in page["Items"]}
 
+    def code(self):
+        """Where each function's own code was uploaded."""
+        resources = self._template()["Resources"].items()
+        return {name: each["Properties"]["Code"] for name, each in resources if each["Type"] == _FUNCTION}
+
+    def put_code(self, code):
+        resources, client = self.resources(), self.client("lambda")
+        for function, place in code.items():
+            client.update_function_code(FunctionName=resources[function][1], **place)
+
+    def invoke(self, function, event):
+        name = self.resources()[function][1]
+        return json.load(
+            self.client("lambda").invoke(FunctionName=name, Payload=json.dumps(event))["Payload"]
+        )
+
     def restart(self, function):
         name = self.resources()[function][1]
         variables = self.client("lambda").get_function_configuration(FunctionName=name)["Environment"][
@@ -97,11 +116,15 @@ class Deployment:
             )
             gateway.create_route(**api, RouteKey=route_key, Target=f"integrations/{made['IntegrationId']}")
 
+    def _template(self):
+        return self._cloudformation.get_template(StackName=self.name, TemplateStage="Processed")[
+            "TemplateBody"
+        ]
+
     def _routes(self):
-        template = self._cloudformation.get_template(StackName=self.name, TemplateStage="Processed")
         deployed = self.resources()
         for path, methods in _chosen(
-            template["TemplateBody"]["Resources"]["Api"]["Properties"]["Body"]["paths"]
+            self._template()["Resources"]["Api"]["Properties"]["Body"]["paths"]
         ).items():
             for method, operation in _chosen(methods).items():
                 uri = json.dumps(_chosen(operation)["x-amazon-apigateway-integration"])

@@ -35,6 +35,7 @@ def transformed(tree=BUNDLE):
     return _translated(tree)["Resources"]
 
 
+@cache
 def deployed(name, tree=BUNDLE, **parameters):
     """A resource's properties with these parameters. A reference to a resource becomes its logical id."""
     template = _translated(tree)

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+_OPERATIONS = "docs/operators/operations.md"
 
 
 def commands(page, holding):
@@ -13,7 +14,6 @@ def commands(page, holding):
     return block
 
 
-def step(holding):
-    """A block of docs/operators/operations.md, ready to run on what is already built."""
-    page = "docs/operators/operations.md"
-    return commands(page, "output() {") + commands(page, holding).replace("sam build", "true")
+def step(holding, page=_OPERATIONS):
+    """A block of an operator's page, ready to run on what is already built."""
+    return commands(_OPERATIONS, "output() {") + commands(page, holding).replace("sam build", "true")

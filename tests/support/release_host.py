@@ -15,8 +15,8 @@ for module in (zeq_auth, stack):
 
 
 class Host(contextlib.ExitStack):
-    def open(self, parameters, data):
-        self._stack = self.enter_context(stack.Stack(parameters, data))
+    def open(self, *arguments):
+        self._stack = self.enter_context(stack.Stack(*arguments))
 
     def request(self, *arguments, **options):
         reply = self._stack.request(*arguments, **options)

@@ -66,9 +66,9 @@ class Release:
         return self._ask("invoke", function, event)
 
     @contextmanager
-    def stack(self, data, parameters):
+    def stack(self, data, parameters, dynamodb_url=None):
         """As `Stack`, for `request` and `invoke` only. It follows the test's clock."""
-        self._ask("open", self._no_limits | parameters, data)
+        self._ask("open", self._no_limits | parameters, data, dynamodb_url)
         try:
             yield self
         finally:

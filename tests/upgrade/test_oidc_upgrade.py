@@ -21,8 +21,9 @@ def test_an_old_family_refreshes_with_the_scope_that_it_first_asked_for(releases
     assert app.next_step(admin.token, scope=QUICK_START) == "consent"
 
 
-def test_signing_out_ends_the_families_that_the_session_began_before_the_upgrade(clock, releases):
-    admin = releases.first().register()
+@pytest.mark.parametrize("made_by", ["first", "second"])
+def test_signing_out_ends_the_families_that_the_session_began_before_the_upgrade(clock, releases, made_by):
+    admin = getattr(releases, made_by)().register()
     app = App(admin)
     clock.shift(1)
     tokens, elsewhere = app.tokens(admin.token), app.tokens(admin.login()["token"])
@@ -43,7 +44,7 @@ def test_signing_out_ends_the_families_that_the_session_began_before_the_upgrade
     ],
     ids=lambda narrowing: next(iter(narrowing)),
 )
-def test_the_old_release_refuses_a_client_whose_rules_it_would_ignore(releases, narrowing):
+def test_the_first_release_refuses_a_client_whose_rules_it_would_ignore(releases, narrowing):
     admin = releases.today().register()
     app = App(admin)
     tokens, defaults = app.tokens(admin.token), admin.get("admin/clients")["clients"][0]
@@ -56,18 +57,19 @@ def test_the_old_release_refuses_a_client_whose_rules_it_would_ignore(releases, 
     app.refresh(tokens["refresh_token"]).expect()
 
 
-def test_the_old_release_serves_a_client_that_only_gained_rights(releases):
+@pytest.mark.parametrize("old", ["first", "second"])
+def test_an_old_release_serves_a_client_that_only_gained_rights(releases, old):
     admin, api = releases.today().register(), "https://api.example"
     app = App(admin, trusted=True, audiences=[api], post_logout_redirect_uris=[SIGNED_OUT_URI])
     tokens = app.tokens(admin.token, scope=QUICK_START, resource=api)
-    releases.first()
+    getattr(releases, old)()
     tokens = app.refresh(tokens["refresh_token"]).expect()
     app.exchange(app.code(admin.token)).expect()
     releases.today()
     assert app.refresh(tokens["refresh_token"], scope=QUICK_START).expect()["scope"] == QUICK_START
 
 
-def test_the_old_release_finishes_a_pending_request_only_if_it_demands_nothing_new(releases):
+def test_the_first_release_finishes_a_pending_request_only_if_it_demands_nothing_new(releases):
     admin = releases.today().register()
     app = App(admin, audiences=["urn:api"])
     demands = [
@@ -80,3 +82,15 @@ def test_the_old_release_finishes_a_pending_request_only_if_it_demands_nothing_n
     releases.first()
     assert "code" in query_of(app.consent(admin.token, plain, "allow").expect()["redirect_to"])
     assert [app.consent(admin.token, request, "allow").status for request in demanding] == [400] * 4
+
+
+@pytest.mark.parametrize(("begun_by", "finished_by"), [("second", "today"), ("today", "second")])
+def test_a_pending_request_keeps_its_demands_between_later_releases(releases, begun_by, finished_by):
+    admin = getattr(releases, begun_by)().register()
+    app = App(admin, audiences=["urn:api"])
+    request = app.sent_to(None, resource="urn:api", scope=QUICK_START)["oidc"]
+    getattr(releases, finished_by)()
+    code = query_of(app.consent(admin.token, request, "allow").expect()["redirect_to"])["code"]
+    tokens = app.exchange(code).expect()
+    assert tokens["scope"] == QUICK_START
+    assert "urn:api" in app.introspect(tokens["access_token"]).expect()["aud"]

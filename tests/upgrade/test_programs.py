@@ -1,4 +1,4 @@
-"""What was written for release 0.1.0 keeps working: its own clients, and programs that use today's."""
+"""What was written for a release keeps working: its own clients, and programs that use today's."""
 
 import json
 import os
@@ -6,11 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pyotp
 import pytest
 
 from standins.processes import free_port, require
-from support import first_release
-from support.releases import ROOT
+from support.releases import RELEASED, ROOT
 from support.serving import serving
 
 pytestmark = pytest.mark.full
@@ -18,15 +18,18 @@ PROGRAMS = Path(__file__).with_name("programs")
 NODE_MODULES = ROOT / "clients/web/node_modules"
 RECOVERY = "seven herons cross the weir"
 PIN = "amber-tide-42"
-each_release = pytest.mark.parametrize("release", ["first", "today"])
+# Each program, with the clients of the release that it was written for and with today's.
+each_program = pytest.mark.parametrize(
+    ("program", "release"), [("sdk", "first"), ("sdk", "today"), ("team", "second"), ("team", "today")]
+)
 
 
 def tree_of(release):
-    return first_release.tree() if release == "first" else ROOT
+    return RELEASED[release].tree() if release in RELEASED else ROOT
 
 
 def environment_of(release):
-    return first_release.environment() if release == "first" else dict(os.environ)
+    return RELEASED[release].environment() if release in RELEASED else dict(os.environ)
 
 
 def run(*command, **options):
@@ -47,25 +50,25 @@ def command_of(release, home, url):
 @pytest.fixture
 def url():
     with serving() as server:
-        yield str(server.base_url)
+        yield f"http://localhost:{server.base_url.port}"  # passkeys need a name
 
 
-@each_release
-def test_a_program_for_the_first_python_sdk(release, url):
-    imported = run(sys.executable, PROGRAMS / "sdk.py", url, env=environment_of(release))
+@each_program
+def test_a_program_for_the_python_sdk(program, release, url):
+    imported = run(sys.executable, PROGRAMS / f"{program}.py", url, env=environment_of(release))
     assert Path(imported.strip()).is_relative_to(tree_of(release))
 
 
-@each_release
-def test_a_program_for_the_first_javascript_sdk(release, url):
+@each_program
+def test_a_program_for_the_javascript_sdk(program, release, url):
     web = tree_of(release) / "clients/web"
     if not (web / "node_modules").exists():
         (web / "node_modules").symlink_to(NODE_MODULES)
     node, sdk = require("node", "This test"), web / "src/sdk/index.ts"
-    assert run(node, "--import=tsx", PROGRAMS / "sdk.mjs", sdk.as_uri(), url, cwd=web) == "done\n"
+    assert run(node, "--import=tsx", PROGRAMS / f"{program}.mjs", sdk.as_uri(), url, cwd=web) == "done\n"
 
 
-@each_release
+@pytest.mark.parametrize("release", ["first", "today"])
 def test_a_script_for_the_first_command(release, url, tmp_path):
     zeq = command_of(release, tmp_path, url)
     assert zeq("smoke")["ok"]
@@ -83,11 +86,52 @@ def test_a_script_for_the_first_command(release, url, tmp_path):
     assert zeq("signout", "--all")["ok"]
 
 
-def test_the_first_commands_state_files_and_data_folder_open_today(tmp_path):
+@pytest.mark.parametrize("release", ["second", "today"])
+def test_a_script_for_the_second_command(release, url, tmp_path):
+    (tmp_path / "bob").mkdir()
+    ann, bob = command_of(release, tmp_path, url), command_of(release, tmp_path / "bob", url)
+    ann("signup", "four words are enough", "--name", "Ann")
+    link = ann("admin", "invite", "--name", "Bob", "--username", "bob", "--group", "staff")["url"]
+    equation = bob("signup", "four more words here", "--invitation", secrets=[link])["equation"]
+    assert bob("rename", "Robert")["display_name"] == "Robert"
+
+    seed = bob("totp", "on", secrets=[equation])["secret"]
+    codes = bob("totp", "confirm", secrets=[pyotp.TOTP(seed).now()])["backup_codes"]
+    assert bob("signin", "--otp", secrets=[codes[0], equation])["second_factor"]
+    codes = bob("backup-codes", secrets=[codes[1], equation])["backup_codes"]
+    assert bob("passkeys", "list")["passkeys"] == []
+    assert bob("totp", "off", secrets=[codes[0], equation])["ok"]
+
+    (tmp_path / "people.csv").write_text("name,email,groups\nCy,cy@example.com,staff\n")
+    assert len(ann("admin", "invite", "--csv", "people.csv", "--yes")["invited"]) == 1
+    assert "cy@example.com" in (tmp_path / "people-links.csv").read_text("utf-8")
+    ann("admin", "invitations", "revoke", "cy@example.com")
+    assert ann("admin", "invitations", "list")["invitations"] == []
+    ann("admin", "people", "set", "bob", "--email", "bob@example.com", "--add-group", "finance")
+    (found,) = ann("admin", "people", "list", "--group", "finance")["accounts"]
+    assert (found["email"], sorted(found["groups"])) == ("bob@example.com", ["finance", "staff"])
+    ann("admin", "export", "everyone.csv")
+    assert "bob@example.com" in (tmp_path / "everyone.csv").read_text("utf-8")
+    settings = (
+        "--redirect-uri",
+        "https://app.example/cb",
+        "--allowed-group",
+        "staff",
+        "--require-second-factor",
+    )
+    assert ann("admin", "clients", "add", "Ledger", *settings)["allowed_groups"] == ["staff"]
+    ann("admin", "people", "clear-factors", "bob", "--yes")
+    ann("admin", "people", "delete", "bob", "--yes")
+    assert len(ann("admin", "log", "--save", "log.json")["rows"]) > 5
+    assert ann("chain", "check", "log.json")["ok"]
+
+
+@pytest.mark.parametrize("release", RELEASED)
+def test_a_releases_state_files_and_data_folder_open_today(release, tmp_path):
     place = "--data", tmp_path / "data", "--port", str(free_port())
-    with serving(*place, env=first_release.environment()) as server:
-        assert server.get("/api/zeq-auth/admin/accounts").status_code == 404  # so it is the first release
-        zeq = command_of("first", tmp_path, str(server.base_url))
+    with serving(*place, env=environment_of(release)) as server:
+        assert "have not been built" in server.get("/auth/").text  # so it is the release's own tree
+        zeq = command_of(release, tmp_path, str(server.base_url))
         made = zeq("signup", "--email", "ann@example.com", "--name", "Ann")
         zeq("export", "ann.zeq", secrets=[PIN, made["password"]])
         zeq("chain", "show", "--save", "chain.json")
@@ -102,4 +146,4 @@ def test_the_first_commands_state_files_and_data_folder_open_today(tmp_path):
         assert zeq("chain", "check", "chain.json")["ok"]
         assert zeq("verify-proof", "proof.json", secrets=[made["machine"]["api_key"]])["verified"]
         # And back again, with the state that today's command has written.
-        assert command_of("first", tmp_path, str(server.base_url))("whoami")["zid"] == made["zid"]
+        assert command_of(release, tmp_path, str(server.base_url))("whoami")["zid"] == made["zid"]

@@ -1,7 +1,8 @@
-"""Release 0.1.0 refuses what it would fail to enforce, and harms none of it."""
+"""A release refuses what it would fail to enforce, and harms none of it."""
 
 import pytest
 
+from support import aws
 from support.api import new_credential, zid_of
 from support.factors import Authenticator, Totp
 from support.oidc import App
@@ -14,7 +15,7 @@ def assert_refused(reply):
     assert "token" not in reply.json
 
 
-@pytest.mark.parametrize("made_by", ["first", "today"])
+@pytest.mark.parametrize("made_by", ["first", "second", "today"])
 def test_an_account_with_totp_cannot_be_entered(releases, clock, made_by):
     api = getattr(releases, made_by)()
     person = api.register().with_recovery().changed()
@@ -83,3 +84,16 @@ def test_a_client_with_allowed_groups_admits_nobody(releases):
     releases.first()
     assert app.authorize(admin.token).status == 503
     assert app.refresh(tokens["refresh_token"]).status == 503
+
+
+@pytest.mark.parametrize(("old", "newer_format"), [("first", "2"), ("second", "3")])
+def test_an_account_of_a_newer_format_is_refused_and_left_as_it_is(releases, old, newer_format):
+    api = releases.today()
+    admin, person = api.register(), api.register()
+    key = f"ID#{person.zid}", "-"
+    item = aws.lasting_items(api.stack)[key] | {"format": {"N": newer_format}}
+    aws.put_item(api.stack, item)
+    getattr(releases, old)()
+    for reply in (person.login(), api.verify(person.token), admin.manage(person.zid, suspended=True)):
+        assert_refused(reply)
+    assert aws.lasting_items(releases.today().stack)[key] == item
