@@ -81,7 +81,7 @@ export function ask(
       await (after ?? context.refresh)();
       toast(done);
     };
-    const cancel = button("Cancel", close, { autofocus: fields.length === 0 });
+    const cancel = button("Cancel", close, { autofocus: danger || fields.length === 0 });
     return [form({ submit, danger, actions: [cancel], onSubmit }, h("p", {}, text), ...fields)];
   });
 }

@@ -17,6 +17,7 @@ const EVENTS: Record<string, string> = {
   logout: "Signed out",
   "logout all": "Signed out everywhere",
   "logout admin": "Signed out everywhere by an admin",
+  "logout application": "Signed out by an application",
   recovery_set: "Recovery password set",
   reissue: "Recovered with the recovery password",
   change: "Password or equation changed",
@@ -29,10 +30,12 @@ const EVENTS: Record<string, string> = {
   "role user": "No longer an admin",
   totp_on: "Authenticator app turned on",
   totp_off: "Authenticator app turned off",
+  "totp_off admin": "Authenticator app removed by an admin",
   backup_codes: "Backup codes replaced",
   passkey_added: "Passkey added",
   passkey_renamed: "Passkey renamed",
   passkey_removed: "Passkey removed",
+  "passkey_removed admin": "Passkey removed by an admin",
   factors_cleared: "Passkeys and authenticator app removed by an admin",
 };
 

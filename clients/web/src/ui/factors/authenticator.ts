@@ -5,7 +5,7 @@ import { type Page, setting, state } from "../account/parts.ts";
 import { button, type Child, h } from "../dom.ts";
 import { muted, notice } from "../view.ts";
 import { codesLeft, saveBackupCodes } from "./backup-codes.ts";
-import { factorsChanged } from "./changed.ts";
+import { factorRemoved, factorsChanged } from "./changed.ts";
 import { explainLastFactor, recoveryReturns } from "./removal.ts";
 import { setUpTotp } from "./totp-setup.ts";
 
@@ -64,9 +64,14 @@ function turnOff(page: Page): void {
     danger: true,
     fields: [
       notice("warning", "Its codes and your backup codes stop working. ", last && recoveryReturns(page)),
+      muted(
+        required
+          ? "Other devices that signed in with a code must sign in again, with a passkey."
+          : "Other devices stay signed in, but an application that requires a second step will ask again.",
+      ),
     ],
     run: (confirmation) => page.client.factors.removeTotp(confirmation),
-    after: () => factorsChanged(page, "Authenticator app turned off."),
+    after: () => factorRemoved(page, "Authenticator app turned off."),
   });
 }
 

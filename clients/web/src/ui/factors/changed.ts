@@ -1,3 +1,4 @@
+import { describeDevice } from "../account/device.ts";
 import { asSameAccount, type Page } from "../account/parts.ts";
 import { openDialog } from "../dialog.ts";
 import { button } from "../dom.ts";
@@ -28,4 +29,16 @@ export async function factorsChanged(page: Page, done: string): Promise<void> {
       ),
     ];
   });
+}
+
+/** As `factorsChanged`, and names the sessions that ended with the factor. */
+export async function factorRemoved(page: Page, done: string): Promise<void> {
+  const { sessions } = await page.client.account().catch(() => page.account);
+  const ended = page.account.sessions
+    .filter(({ session_id, current }) => !current && !sessions.some((left) => left.session_id === session_id))
+    .map(({ user_agent }) => describeDevice(user_agent));
+  await factorsChanged(
+    page,
+    ended.length > 0 ? `${done} Signed out: ${[...new Set(ended)].join(", ")}.` : done,
+  );
 }

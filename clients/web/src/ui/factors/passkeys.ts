@@ -1,15 +1,15 @@
-import "./factors.css";
 import type { Passkey } from "../../sdk/replies.ts";
 import { passkeysSupported } from "../../sdk/webauthn.ts";
 import { withConfirmation } from "../account/confirm.ts";
 import { describeDevice } from "../account/device.ts";
-import { asSameAccount, hint, type Page, setting, when } from "../account/parts.ts";
+import { asSameAccount, type Page, setting } from "../account/parts.ts";
 import { openDialog } from "../dialog.ts";
 import { button, type Child, h } from "../dom.ts";
 import { textField } from "../fields.ts";
 import { form } from "../form.ts";
 import { muted, notice } from "../view.ts";
-import { factorsChanged } from "./changed.ts";
+import { factorRemoved, factorsChanged } from "./changed.ts";
+import { passkeyRow } from "./passkey-row.ts";
 import { explainLastFactor, recoveryReturns } from "./removal.ts";
 
 export const ABOUT_PASSKEYS =
@@ -30,22 +30,9 @@ export function passkeySettings(page: Page): Child[] {
 }
 
 function row(page: Page, passkey: Passkey): HTMLElement {
-  const { name, created_at, last_used_at } = passkey;
   const control = (label: string, run: typeof rename) =>
-    button(label, () => run(page, passkey), { class: "small", "aria-label": `${label} ${name}` });
-  return h(
-    "li",
-    {},
-    h(
-      "div",
-      {},
-      h("strong", {}, h("bdi", {}, name)),
-      hint(
-        `Added ${when(created_at)} · ${last_used_at ? `Last used ${when(last_used_at)}` : "Not used yet"}`,
-      ),
-    ),
-    h("div", { class: "row" }, control("Rename", rename), control("Remove", remove)),
-  );
+    button(label, () => run(page, passkey), { class: "small", "aria-label": `${label} ${passkey.name}` });
+  return passkeyRow(passkey, control("Rename", rename), control("Remove", remove));
 }
 
 function namePrompt(value: string) {
@@ -107,7 +94,10 @@ function remove(page: Page, { id, name }: Passkey): void {
     submit: "Remove passkey",
     danger: true,
     fields: [
-      muted(h("strong", {}, h("bdi", {}, name)), " will no longer sign you in."),
+      muted(
+        h("strong", {}, h("bdi", {}, name)),
+        " will no longer sign you in. Other devices and applications that it alone signed in are signed out. You stay signed in here.",
+      ),
       notice("warning", ...warning),
     ],
     // The service cannot know whether the credential was kept, so the person proves it.
@@ -115,6 +105,6 @@ function remove(page: Page, { id, name }: Passkey): void {
       ? "The passkey that you are removing cannot confirm this. If it is all you have, cancel and add another passkey first."
       : undefined,
     run: (confirmation) => page.client.factors.removePasskey(id, confirmation),
-    after: () => factorsChanged(page, "Passkey removed."),
+    after: () => factorRemoved(page, "Passkey removed."),
   });
 }

@@ -27,9 +27,18 @@ const DEEDS: Record<string, string> = {
   '{"suspended":false}': "restored",
   '{"sign_out":true}': "signed out",
   '{"clear_second_factors":true}': "cleared the second factors of",
+  '{"remove_passkey":true}': "removed a passkey of",
+  '{"remove_totp":true}': "removed the authenticator app of",
   '{"role":"admin"}': "gave the admin role to",
   '{"role":"user"}': "took the admin role from",
 };
+
+const FIELDS: Record<string, string> = { remove_totp: "remove authenticator app" };
+
+function deedOf(fields: Record<string, unknown>): string | undefined {
+  const { allow_lockout: _, ...deed } = fields;
+  return DEEDS[JSON.stringify(deed.remove_passkey ? { ...deed, remove_passkey: true } : deed)];
+}
 
 export function detailOf({ detail }: ChainRow): Record<string, unknown> {
   try {
@@ -47,13 +56,18 @@ function wordsFor(value: unknown): string {
 export function entry(row: ChainRow, nameOf: NameOf): HTMLElement {
   const { by, target, ...fields } = detailOf(row);
   const [verb, subject] = (Object.hasOwn(EVENTS, row.event) && EVENTS[row.event]) || [row.event];
-  const deed = row.event === "account_updated" ? DEEDS[JSON.stringify(fields)] : undefined;
+  const deed = row.event === "account_updated" ? deedOf(fields) : undefined;
   // What was left blank at the start is no news.
   const news = Object.entries(fields).filter(
     ([, value]) => !row.event.endsWith("_created") || !["no", "none"].includes(wordsFor(value)),
   );
   const changes = news.map(([name, value]) =>
-    h("span", {}, `${name.replaceAll("_", " ")}: `, named(wordsFor(value))),
+    h(
+      "span",
+      {},
+      `${Object.hasOwn(FIELDS, name) ? FIELDS[name] : name.replaceAll("_", " ")}: `,
+      named(wordsFor(value)),
+    ),
   );
   return h(
     "li",
@@ -67,6 +81,7 @@ export function entry(row: ChainRow, nameOf: NameOf): HTMLElement {
         nameOf("people", String(by ?? target)),
         ` ${deed ?? verb} `,
         subject && nameOf(subject, String(target)),
+        deed && fields.allow_lockout === true && ", even if that locked them out",
       ),
       !deed && changes.length > 0 && h("p", { class: "hint changes" }, ...changes),
     ),

@@ -1,16 +1,31 @@
 /** A button for each thing that an admin can do to a person. Each says what will happen first. */
 
 import type { PersonChange, PersonDetails } from "../../../sdk/admin-replies.ts";
+import { forgetDeleted, signingOut } from "../../../ui/account/sign-out.ts";
 import { count } from "../../../ui/count.ts";
 import { textField } from "../../../ui/fields.ts";
 import type { Context } from "../context.ts";
 import { asking, isolated } from "../parts.ts";
 
+/** Two people can share a name. */
+export const exactName = ({ display_name, email, zid }: PersonDetails): string =>
+  `${isolated(display_name)} (${email ?? zid})`;
+
+/** For a change that may end the person's sessions, and so this one if they are the viewer. */
+export async function signOutBy(
+  context: Context,
+  { zid }: PersonDetails,
+  change: PersonChange,
+): Promise<void> {
+  const send = () => context.change((admin) => admin.updatePerson(zid, change));
+  if (zid !== context.me.zid) await send();
+  else if (!(await signingOut(send))) throw new Error("Nothing was changed.");
+}
+
 export function actionsOn(context: Context, person: PersonDetails) {
   const name = isolated(person.display_name);
   const isMe = person.zid === context.me.zid;
-  // Two people can share a name.
-  const exactly = `${name} (${person.email ?? person.zid})`;
+  const exactly = exactName(person);
   const update = async (change: PersonChange, done: string) => {
     await context.change((admin) => admin.updatePerson(person.zid, change));
     return done;
@@ -62,21 +77,9 @@ export function actionsOn(context: Context, person: PersonDetails) {
       title: "Sign out everywhere?",
       text: `${exactly} will have to sign in again on every device and in every application.${isMe ? " That includes this page." : ""}`,
       submit: "Sign out everywhere",
-      run: () => update({ sign_out: true }, `${name} is signed out.`),
+      run: () => signOutBy(context, person, { sign_out: true }).then(() => `${name} is signed out.`),
       after: ifMe,
     })),
-    clearFactors: asking(
-      context,
-      "Clear second factors",
-      () => ({
-        title: "Clear their second factors?",
-        text: `${exactly} will lose every passkey, authenticator app and backup code, and be signed out. If they sign in with a passkey, they will need their .ZEQ file or equation. First make sure that it is really they who asked.`,
-        submit: "Clear second factors",
-        run: () => update({ clear_second_factors: true }, `${name} has no second factor now.`),
-        after: ifMe,
-      }),
-      true,
-    ),
     addCredits: asking(context, "Add credits", () => {
       const { element, input } = textField("Credits to add", {
         type: "number",
@@ -102,6 +105,7 @@ export function actionsOn(context: Context, person: PersonDetails) {
         submit: "Delete account",
         async run() {
           await context.change((admin) => admin.deletePerson(person.zid));
+          if (isMe) forgetDeleted(person.zid);
           return `${name} is deleted.`;
         },
         after: ifMe ?? (() => location.replace("#people")),

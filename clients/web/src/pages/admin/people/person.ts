@@ -8,20 +8,9 @@ import type { Context, Screen } from "../context.ts";
 import { groupLinks } from "../groups.ts";
 import { avatar, backTo, facts, named, relative, tags } from "../parts.ts";
 import { actionsOn } from "./actions.ts";
+import { factorSettings } from "./factors.ts";
 import { standing } from "./list.ts";
 import { openProfileDialog } from "./profile.ts";
-
-function factorsOf({ factors }: PersonDetails): string {
-  const held = [
-    factors.totp && `An authenticator app, with ${count(factors.backup_codes_left, "backup code")} left.`,
-    factors.passkeys.length > 0 &&
-      `${count(factors.passkeys.length, "passkey")}: ${factors.passkeys.map(({ name }) => name).join(", ")}.`,
-  ];
-  return (
-    held.filter(Boolean).join(" ") ||
-    (factors.required ? "None yet. They must add one when they next sign in." : "None.")
-  );
-}
 
 function roleOf({ role, genesis, v1 }: PersonDetails): string {
   if (genesis) return "The genesis admin, who set this service up. The role cannot be taken away.";
@@ -61,7 +50,7 @@ export async function personScreen(context: Context, who: string): Promise<Scree
   const access = section(
     "Access",
     setting(["Role"], roleOf(person), !genesis && !v1 && actions.role),
-    !v1 && setting(["Second factors"], factorsOf(person), person.second_factor && actions.clearFactors),
+    ...(v1 ? [] : factorSettings(context, person, !genesis || isMe || rescuer)),
     !v1 &&
       setting(
         ["Recovery password"],
