@@ -169,7 +169,7 @@ export class ZeqAuthClient {
 
   /** The OpenID Connect applications that this account has allowed. */
   async grants(): Promise<Grant[]> {
-    return (await this.#connection.get<{ grants: Grant[] }>(`${V3}/grants`)).grants;
+    return (await this.#connection.whole<{ grants: Grant[] }>(`${V3}/grants`, "grants")).grants;
   }
 
   async revokeGrant(clientId: string): Promise<void> {

@@ -34,6 +34,16 @@ export class Connection {
     return this.call("GET", search ? `${path}?${search}` : path);
   }
 
+  /** The first page, with the list `name` filled from all the others. A page may be empty and have a next one. */
+  async whole<Reply>(path: string, name: keyof Reply): Promise<Reply> {
+    type Page = Record<keyof Reply, unknown[]> & { next?: string | null };
+    const pages = [await this.get<Page>(path)];
+    for (let after = pages[0]?.next; after; after = pages.at(-1)?.next)
+      pages.push(await this.get(path, { after }));
+    const { next: _, ...first } = pages[0] as Page;
+    return { ...first, [name]: pages.flatMap((page) => page[name]) } as Reply;
+  }
+
   post<Reply>(path: string, body: object): Promise<Reply> {
     return this.call("POST", path, { body });
   }
