@@ -88,6 +88,37 @@ for (const hasPrf of [true, false]) {
   });
 }
 
+for (const [confirmedBy, heading] of [
+  ["second", "Eve"],
+  ["first", "You are signed out"],
+] as const) {
+  test(`the passkey that a session rests on is removed, confirmed by the ${confirmedBy} key`, async ({
+    page,
+    context,
+  }) => {
+    const keys = await securityKeys(page, false);
+    await signUp(page);
+    await press(page, "Continue");
+    await keys.touchToAdd("second");
+    await addPasskey(page, "New key");
+    await expectPasskeys(page, [/./, "New key"]);
+    // The session so far now stands for another device's.
+    await context.clearCookies();
+    await keys.touch("first");
+    await signInByPasskey(page);
+    await region(page, "Security")
+      .getByRole("button", { name: /^Remove/ })
+      .first()
+      .click();
+    await keys.touch(confirmedBy);
+    await press(page.getByRole("dialog"), "Remove passkey");
+    await expect(
+      page.getByText(confirmedBy === "second" ? /Passkey removed\. Signed out: \w/ : "has ended too"),
+    ).toBeVisible();
+    await expectHeading(page, heading);
+  });
+}
+
 test("the last passkey goes only once another way in has been shown", async ({ page }) => {
   await securityKeys(page, true);
   await signUp(page);

@@ -1,9 +1,11 @@
 import { describeDevice } from "../account/device.ts";
 import { asSameAccount, type Page } from "../account/parts.ts";
+import { isRefused } from "../account/sign-out.ts";
 import { openDialog } from "../dialog.ts";
-import { button } from "../dom.ts";
+import { button, h } from "../dom.ts";
 import { form } from "../form.ts";
-import { muted } from "../view.ts";
+import { announceSignOut } from "../signed-out.ts";
+import { card, muted, show } from "../view.ts";
 
 /** Redraws, and offers to end the sessions that were opened before the change: a thief may hold one. */
 export async function factorsChanged(page: Page, done: string): Promise<void> {
@@ -33,9 +35,21 @@ export async function factorsChanged(page: Page, done: string): Promise<void> {
 
 /** As `factorsChanged`, and names the sessions that ended with the factor. */
 export async function factorRemoved(page: Page, done: string): Promise<void> {
-  const { sessions } = await page.client.account().catch(() => page.account);
+  const now = await page.client.account().catch((error) => (isRefused(error) ? undefined : page.account));
+  if (!now) {
+    announceSignOut();
+    return show(
+      "You are signed out",
+      card(
+        muted(`${done} This session relied on it, so it has ended too.`),
+        h("a", { class: "button primary", href: "/auth/" }, "Sign in another way"),
+      ),
+    );
+  }
   const ended = page.account.sessions
-    .filter(({ session_id, current }) => !current && !sessions.some((left) => left.session_id === session_id))
+    .filter(
+      ({ session_id, current }) => !current && !now.sessions.some((left) => left.session_id === session_id),
+    )
     .map(({ user_agent }) => describeDevice(user_agent));
   await factorsChanged(
     page,

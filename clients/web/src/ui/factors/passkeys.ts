@@ -96,7 +96,7 @@ function remove(page: Page, { id, name }: Passkey): void {
     fields: [
       muted(
         h("strong", {}, h("bdi", {}, name)),
-        " will no longer sign you in. Other devices and applications that it alone signed in are signed out. You stay signed in here.",
+        " will no longer sign you in. Devices and applications that relied on it are signed out. To stay signed in here, confirm with something else.",
       ),
       notice("warning", ...warning),
     ],

@@ -29,7 +29,7 @@ interface Removal {
 const LOCKOUT =
   "They signed up with a passkey, have no recovery password, and have never used a .ZEQ file. Unless they did save one, nobody can let them in again.";
 const OWN_LOCKOUT =
-  "The service knows of no way into your account but your passkeys. First add another passkey or a recovery password on your account page.";
+  "The service knows of no way into your account but your passkeys. Keep one, or first set a recovery password on your account page.";
 
 function waysLeft({ recovery_set, factors }: PersonDetails, { passkeys, totp }: Left, isMe: boolean): string {
   const [They, they, their] = isMe ? ["You", "you", "your"] : ["They", "they", "their"];
@@ -103,7 +103,7 @@ export function factorSettings(context: Context, person: PersonDetails, mayRemov
     const remove = offer({
       label: "Remove passkey",
       title: "Remove this passkey?",
-      loss: `will lose the passkey ${isolated(passkey.name)}, and every session that it alone signed in.`,
+      loss: `will lose the passkey ${isolated(passkey.name)}, and every session that relied on it.`,
       left: { totp, passkeys: passkeys.filter(({ id }) => id !== passkey.id) },
       change: { remove_passkey: passkey.id },
       done: "Passkey removed.",
