@@ -54,10 +54,9 @@ test("every list is followed to its last page", async ({ page, service }) => {
 test("a refused email or group is explained in the service's words", async ({ page, service }) => {
   const { zid } = await colleague(service.url, "Ida");
   const { client } = await openConsole(page, service.url, `#people/${zid}`, "Ida");
-  const groups = Array.from({ length: 32 }, (_, n) => `${"я".repeat(62)}${n}`);
   for (const [label, text, change] of [
     ["Email", "ida\u3164@example.com", { email: "ida\u3164@example.com" }],
-    ["Groups", groups.join(), { groups }],
+    ["Groups", "staff\u3164", { groups: ["staff\u3164"] as string[] }],
   ] as const) {
     const refusal = await client.admin.updatePerson(zid, change).catch((error) => error);
     expect(refusal).toMatchObject({ status: 400 });

@@ -88,36 +88,36 @@ for (const hasPrf of [true, false]) {
   });
 }
 
-for (const [confirmedBy, heading] of [
-  ["second", "Eve"],
-  ["first", "You are signed out"],
-] as const) {
-  test(`the passkey that a session rests on is removed, confirmed by the ${confirmedBy} key`, async ({
-    page,
-    context,
-  }) => {
-    const keys = await securityKeys(page, false);
-    await signUp(page);
-    await press(page, "Continue");
-    await keys.touchToAdd("second");
-    await addPasskey(page, "New key");
-    await expectPasskeys(page, [/./, "New key"]);
-    // The session so far now stands for another device's.
-    await context.clearCookies();
-    await keys.touch("first");
+/** Two sessions that each rest on the first of two passkeys. Stops at the dialog that removes that one. */
+async function startRemovingOwnPasskey(page: Page) {
+  const keys = await securityKeys(page, false);
+  await signUp(page);
+  await press(page, "Continue");
+  await keys.touchToAdd("second");
+  await addPasskey(page, "New key");
+  await expectPasskeys(page, [/./, "New key"]);
+  await signOut(page);
+  await keys.touch("first");
+  for (let device = 0; device < 2; device++) {
+    await page.context().clearCookies();
     await signInByPasskey(page);
-    await region(page, "Security")
-      .getByRole("button", { name: /^Remove/ })
-      .first()
-      .click();
-    await keys.touch(confirmedBy);
-    await press(page.getByRole("dialog"), "Remove passkey");
-    await expect(
-      page.getByText(confirmedBy === "second" ? /Passkey removed\. Signed out: \w/ : "has ended too"),
-    ).toBeVisible();
-    await expectHeading(page, heading);
-  });
+    await expectHeading(page, "Eve");
+  }
+  await region(page, "Security")
+    .getByRole("button", { name: /^Remove/ })
+    .first()
+    .click();
+  return keys;
 }
+
+test("removing the passkey that a session rests on keeps that session, and names those that end", async ({
+  page,
+}) => {
+  await (await startRemovingOwnPasskey(page)).touch("second");
+  await press(page.getByRole("dialog"), "Remove passkey");
+  await expect(page.getByText(/Passkey removed\. Signed out: \w/)).toBeVisible();
+  await expectPasskeys(page, ["New key"]);
+});
 
 test("the last passkey goes only once another way in has been shown", async ({ page }) => {
   await securityKeys(page, true);

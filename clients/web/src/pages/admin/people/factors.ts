@@ -22,7 +22,7 @@ interface Removal {
   /** Follows the person's name. */
   loss: string;
   left: Left;
-  change: PersonChange & { remove_passkey?: string; remove_totp?: true; allow_lockout?: true };
+  change: PersonChange;
   done: string;
 }
 
@@ -46,15 +46,13 @@ function waysLeft({ recovery_set, factors }: PersonDetails, { passkeys, totp }: 
   ].join(" ");
 }
 
-type Subject = PersonDetails & { passkeys_only?: boolean };
-
 function askToRemove(
   context: Context,
-  person: Subject,
+  person: PersonDetails,
   { label, title, loss, left, change, done }: Removal,
 ): void {
   const isMe = person.zid === context.me.zid;
-  const locksOut = person.passkeys_only && person.factors.passkeys.length > 0 && left.passkeys.length === 0;
+  const locksOut = person.passkeys_only && left.passkeys.length === 0;
   if (locksOut && isMe) {
     openDialog("This would lock you out", (close) => [
       h("p", {}, OWN_LOCKOUT),
