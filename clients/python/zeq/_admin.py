@@ -53,8 +53,11 @@ class Admin:
         role: str | None = None,
         sign_out: bool = False,
         clear_second_factors: bool = False,
+        remove_passkey: str | None = None,
+        remove_totp: bool = False,
+        allow_lockout: bool = False,
     ) -> Json:
-        """An empty `email`, `username` or `groups` clears it."""
+        """An empty `email`, `username` or `groups` clears it. `remove_passkey` is a passkey's id."""
         body = {
             "suspended": suspended,
             "add_credits": add_credits,
@@ -64,6 +67,9 @@ class Admin:
             "role": role,
             "sign_out": sign_out or None,
             "clear_second_factors": clear_second_factors or None,
+            "remove_passkey": remove_passkey,
+            "remove_totp": remove_totp or None,
+            "allow_lockout": allow_lockout or None,
         }
         return self._call("POST", _account_path(zid), body)
 

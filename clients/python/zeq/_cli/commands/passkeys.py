@@ -5,13 +5,13 @@ from pathlib import Path
 
 import click
 
-from zeq import ZeqError
 from zeq._cli.invocation import Invocation
 from zeq._cli.parsing.group import Group
 from zeq._cli.signing_in.confirmation import Owner, v3_account
 from zeq._cli.signing_in.existing_credential import held_options
-from zeq._cli.terminal.views import passkey_lines
-from zeq._service import Json
+from zeq._cli.terminal.views import passkey_lines, passkey_named
+
+_LIST = "zeq passkeys list"
 
 
 @click.group(cls=Group)
@@ -36,7 +36,7 @@ def list_passkeys(cli: Invocation) -> None:
 @click.pass_obj
 def rename(cli: Invocation, passkey: str, name: str) -> None:
     """Give a passkey another name."""
-    found = _find(v3_account(cli), passkey)
+    found = passkey_named(v3_account(cli), passkey, "You have", _LIST)
     cli.client.factors.rename_passkey(found["id"], name)
     cli.out.result({"id": found["id"]}, f"{found['name']} is now called {name}.")
 
@@ -51,18 +51,7 @@ def remove(cli: Invocation, passkey: str, email: str | None, file: Path | None) 
     Secrets: a code or the recovery password, if you have either; the equation, password or PIN.
     """
     account = v3_account(cli)
-    found = _find(account, passkey)
+    found = passkey_named(account, passkey, "You have", _LIST)
     owner = Owner.of(cli, email, file, account)
     owner.ask_and_confirm(partial(cli.client.factors.remove_passkey, passkey_id=found["id"]))
     cli.out.result({"id": found["id"]}, f"{found['name']} is removed. Delete it from its device too.")
-
-
-def _find(account: Json, typed: str) -> Json:
-    wanted = typed.strip().casefold()
-    found: list[Json] = [
-        one for one in account["factors"]["passkeys"] if wanted in (one["id"], one["name"].casefold())
-    ]
-    if len(found) != 1:
-        cause = f"{len(found)} passkeys are called {typed!r}" if found else f"You have no passkey {typed!r}"
-        raise ZeqError("NOT_FOUND", f"{cause}. Give an id from: zeq passkeys list")
-    return found[0]

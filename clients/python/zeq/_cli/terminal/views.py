@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from zeq import Session
+from zeq import Session, ZeqError
 from zeq._cli.terminal.output import counted, details, listing
 from zeq._service import Json
 
@@ -56,6 +56,18 @@ def factor_lines(factors: Json) -> list[str]:
 def passkey_lines(passkeys: Sequence[Json]) -> list[str]:
     rows = [(one["id"], day(one["created_at"]), day(one["last_used_at"]), one["name"]) for one in passkeys]
     return listing(("ID", "ADDED", "LAST USED", "NAME"), rows, "This account has no passkeys.")
+
+
+def passkey_named(account: Json, typed: str, who_has: str, listed_by: str) -> Json:
+    """The one that a name or an id from `listed_by`, a command, stands for."""
+    wanted = typed.strip().casefold()
+    found: list[Json] = [
+        one for one in account["factors"]["passkeys"] if wanted in (one["id"], one["name"].casefold())
+    ]
+    if len(found) != 1:
+        cause = f"{len(found)} passkeys are called {typed!r}" if found else f"{who_has} no passkey {typed!r}"
+        raise ZeqError("NOT_FOUND", f"{cause}. Give an id from: {listed_by}")
+    return found[0]
 
 
 def backup_code_lines(codes: Sequence[str]) -> list[str]:

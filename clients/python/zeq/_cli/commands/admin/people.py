@@ -1,26 +1,23 @@
 """`zeq admin people`."""
 
-import shlex
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from zeq import ServiceError, ZeqError
+from zeq import ZeqError
+from zeq._cli.commands.admin import factors
+from zeq._cli.commands.admin.person import PERSON, agreed, find, named, update
 from zeq._cli.invocation import Invocation
 from zeq._cli.parsing.group import Group
 from zeq._cli.parsing.option_types import FILLED, ROLE
 from zeq._cli.signing_in.fresh_sign_in import freshly
 from zeq._cli.terminal.output import details, listing
-from zeq._cli.terminal.secret_input import YES_OPTION, agrees, need_terminal_or
+from zeq._cli.terminal.secret_input import YES_OPTION
 from zeq._cli.terminal.views import day, factor_summary, person_rows
 from zeq._service import Json
 
-_PERSON = click.argument("person")
 
-
-@click.group(cls=Group)
+@click.group(cls=Group, commands=[factors.clear_factors, factors.remove_passkey, factors.remove_totp])
 def people() -> None:
     """Find, change and remove people's accounts.
 
@@ -46,11 +43,11 @@ def _row(person: Json) -> tuple[object, ...]:
 
 
 @people.command()
-@_PERSON
+@PERSON
 @click.pass_obj
 def show(cli: Invocation, person: str) -> None:
     """Show one person, with their sessions and applications."""
-    found = _find(cli, person)
+    found = find(cli, person)
     kind = next((kind for kind in ("genesis", "rescuer", "v1") if found[kind]), None)
     rows = person_rows(found) | {
         "Kind": kind,
@@ -59,6 +56,8 @@ def show(cli: Invocation, person: str) -> None:
         "Last seen": found["last_seen_at"],
         "Recovery password": "set" if found["recovery_set"] else "not set",
         "Second factors": factor_summary(found.get("factors")),
+        "Passkey": [f"{one['id']}  {one['name']}" for one in found.get("factors", {}).get("passkeys", [])],
+        "Only way in": "a passkey" if found.get("passkeys_only") else None,
         "Credits": found["credits"],
         "Session": [f"since {one['created_at']}  {one['user_agent']}" for one in found["sessions"]] or "none",
         "Application": [f"{one['name']} ({' '.join(one['scopes'])})" for one in found["grants"]],
@@ -67,7 +66,7 @@ def show(cli: Invocation, person: str) -> None:
 
 
 @people.command("set")
-@_PERSON
+@PERSON
 @click.option("--email", type=FILLED, metavar="EMAIL", help="The email that applications are told.")
 @click.option("--username", type=FILLED, metavar="NAME", help="The username that applications are told.")
 @click.option("--role", type=ROLE, help="Give or take the admin's role.")
@@ -95,107 +94,60 @@ def set_person(
         raise click.UsageError(f"The {min(both)} cannot be both set and cleared.")
     changes |= {name: [] if name == "groups" else "" for name in clear}
     if added or removed:
-        groups = changes["groups"] if "groups" in changes else _find(cli, person)["groups"]
+        groups = changes["groups"] if "groups" in changes else find(cli, person)["groups"]
         if absent := [group for group in removed if group not in groups]:
             has = f"Their groups are: {', '.join(groups)}." if groups else "They are in no group."
             raise ZeqError("NOT_FOUND", f"{person} is not in the group {absent[0]!r}. {has}")
         changes["groups"] = [group for group in dict.fromkeys([*groups, *added]) if group not in removed]
     if not changes:
         raise click.UsageError("Say what to change, such as --email, --add-group or --role.")
-    changed = _update(cli, person, **changes)
+    changed = update(cli, person, **changes)
     cli.out.result(changed, *details(person_rows(changed)))
 
 
 @people.command("sign-out")
-@_PERSON
+@PERSON
 @click.pass_obj
 def sign_out(cli: Invocation, person: str) -> None:
     """End all of a person's sessions."""
-    changed = _update(cli, person, sign_out=True)
-    cli.out.result(changed, f"{_named(changed)} is signed out everywhere.")
+    changed = update(cli, person, sign_out=True)
+    cli.out.result(changed, f"{named(changed)} is signed out everywhere.")
 
 
 @people.command()
-@_PERSON
+@PERSON
 @click.pass_obj
 def suspend(cli: Invocation, person: str) -> None:
     """End a person's sessions, and stop their logins and keys."""
-    _show_state(cli, _update(cli, person, suspended=True))
+    _show_state(cli, update(cli, person, suspended=True))
 
 
 @people.command()
-@_PERSON
+@PERSON
 @click.pass_obj
 def unsuspend(cli: Invocation, person: str) -> None:
     """Lift a suspension."""
-    _show_state(cli, _update(cli, person, suspended=False))
+    _show_state(cli, update(cli, person, suspended=False))
 
 
 @people.command("add-credits")
-@_PERSON
+@PERSON
 @click.argument("amount", type=int)
 @click.pass_obj
 def add_credits(cli: Invocation, person: str, amount: int) -> None:
     """Give a person more credits."""
-    _show_state(cli, _update(cli, person, add_credits=amount))
-
-
-@people.command("clear-factors")
-@_PERSON
-@YES_OPTION
-@click.pass_obj
-def clear_factors(cli: Invocation, person: str, yes: bool) -> None:
-    """Remove a person's second factors, and sign them out."""
-    found = _agreed(cli, person, yes, "Remove the authenticator app and every passkey of")
-    changed = _update(cli, found["zid"], clear_second_factors=True)
-    cli.out.result(changed, f"{_named(changed)} has no second factor now, and is signed out.")
+    _show_state(cli, update(cli, person, add_credits=amount))
 
 
 @people.command()
-@_PERSON
+@PERSON
 @YES_OPTION
 @click.pass_obj
 def delete(cli: Invocation, person: str, yes: bool) -> None:
     """Erase a person's account for good."""
-    found = _agreed(cli, person, yes, "Erase the account of")
+    found = agreed(cli, person, yes, "Erase the account of")
     freshly(cli, lambda: cli.client.admin.delete_account(found["zid"]))
-    cli.out.result({"zid": found["zid"]}, f"{_named(found)} is deleted.")
-
-
-def _agreed(cli: Invocation, person: str, yes: bool, question: str) -> Json:
-    """Act on the ZID that this gives: an email could move to someone else while the question is open."""
-    need_terminal_or(yes, "This cannot be undone.")
-    found = _find(cli, person)
-    if not yes and not agrees(f"{question} {_named(found)}? This cannot be undone."):
-        raise ZeqError("CANCELLED", "Nothing was changed.")
-    return found
-
-
-def _find(cli: Invocation, person: str) -> Json:
-    with _explained(person):
-        return cli.client.admin.account(person)
-
-
-def _update(cli: Invocation, person: str, **changes: Any) -> Json:
-    with _explained(person):
-        return freshly(cli, lambda: cli.client.admin.update_account(person, **changes))
-
-
-@contextmanager
-def _explained(person: str) -> Iterator[None]:
-    try:
-        yield
-    except ServiceError as error:
-        if error.code == "NOT_FOUND":
-            error.add_note(f"To search by part of a name, run: zeq admin people list {shlex.quote(person)}")
-        elif holder := error.details.get("holder"):
-            field = "email" if error.code == "EMAIL_TAKEN" else "username"
-            error.add_note(f"To move it, first run: zeq admin people set {holder} --clear {field}")
-        raise
-
-
-def _named(person: Json) -> str:
-    return f"{person['display_name']} ({person['zid']})"
+    cli.out.result({"zid": found["zid"]}, f"{named(found)} is deleted.")
 
 
 def _show_state(cli: Invocation, person: Json) -> None:
