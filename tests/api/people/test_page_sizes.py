@@ -8,7 +8,9 @@ from support import aws
 from support.oidc import App
 from zeq_auth.service.oidc import clients, grants
 from zeq_auth.service.people import directory
+from zeq_auth.service.sessions import checking
 from zeq_auth.store import table
+from zeq_auth.store.records.sessions import Session
 
 # JSON writes each of these four bytes as twelve, and then Lambda's own JSON as fourteen.
 GROUPS = [f"{number:02}".ljust(64, "😀") for number in range(20)]
@@ -83,6 +85,16 @@ def test_rows_that_have_expired_are_read_a_few_at_a_time(api, admin):
     assert [
         one["id"] for page in pages(admin, "admin/invitations?limit=1") for one in page["invitations"]
     ] == [live]
+
+
+def test_a_persons_page_does_not_read_through_every_expired_session(api, admin, person, monkeypatch):
+    monkeypatch.setattr(checking, "_MOST_LISTED", 2)
+    (session,) = [item for item in aws.items(api.stack) if item["pk"]["S"] == Session.at(person.zid).pk]
+    for number in range(20):
+        aws.put_item(api.stack, session | {"sk": {"S": f"{number:032}"}, "ttl": {"N": "1"}})
+    with aws.recorded_calls() as calls:
+        assert len(admin.get(f"admin/accounts/{person.zid}")["sessions"]) == 1
+    assert sum(call.operation == "query" for call in calls) == table._PAGE_QUERIES + 1  # and one for grants
 
 
 def test_invitations_for_admins_cost_one_read_between_them(api, admin):

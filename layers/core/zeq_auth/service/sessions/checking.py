@@ -107,9 +107,9 @@ def newest_sessions(context: Context, zid: str) -> list[Session]:
 
 
 def live_sessions(context: Context, account: Account, factors: Factors) -> list[Session]:
-    return [
-        each for each in newest_sessions(context, account.zid) if _standing(context, each, account, factors)
-    ]
+    """Of the newest. Expired rows stay for days, and a list does not read through them all."""
+    newest = context.table.page(Session.at(account.zid), _MOST_LISTED, backwards=True).records
+    return [each for each in newest if _standing(context, each, account, factors)]
 
 
 def _standing(context: Context, session: Session, account: Account, factors: Factors) -> Standing | None:
