@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.api import NO_LIMITS, Person
 from support.factors import Authenticator, Totp
 
 
@@ -37,3 +38,20 @@ def test_a_last_way_in_goes_only_with_the_flag(api, people, command):
     phone.login().expect()
     people(*arguments, "--allow-lockout").ok()
     phone.login().expect(401)
+
+
+@pytest.mark.parametrize(("options", "code"), [([], 0), (["--all"], 1)])
+def test_a_session_that_is_held_off_for_now_is_ended_for_good(zeq, wire, deploy, options, code):
+    wire.stack = (api := deploy(SecondFactor="admins", **NO_LIMITS)).stack
+    Totp(admin := api.register())
+    me = zeq("signup", "kepler orbits traced in winter starlight", "--json").ok().json
+    token = zeq("token").ok().out.strip()
+    browser = Person(api, me["zid"], wire.bodies("register-v3")[0]["equation_hash"], *[""] * 6)
+    browser.token = browser.login().expect()["token"]
+    Authenticator(api).add_to(browser)
+    api.verify(token).expect()
+    admin.manage(me["zid"], role="admin").expect()
+    zeq("whoami").fails(1, "zeq signin")
+    assert zeq("signout", *options).code == code
+    admin.manage(me["zid"], role="user").expect()
+    api.verify(token).expect(401)
