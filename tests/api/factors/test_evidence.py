@@ -145,3 +145,11 @@ def test_beginning_an_app_spends_what_confirmed_it(api, person):
     passkey = Authenticator(api).add_to(person, otp=totp.backup_codes[0])
     for proof in ({"otp": totp.backup_codes[1]}, {"passkey": passkey.sign("confirm", person.token)}):
         assert [person.confirmed("totp", **proof).status for _ in range(2)] == [200, 401]
+
+
+def test_a_session_that_removes_all_that_it_showed_ends(api, person):
+    Authenticator(api).add_to(person)
+    passkey = Authenticator(api).add_to(person)
+    own = person.using(passkey.login())
+    passkey.remove_from(own, by=passkey).expect()
+    assert api.verify(own.token).outcome == ENDED

@@ -49,12 +49,13 @@ def test_an_admin_is_told_before_locking_someone_out(admin, passkey, which):
     [
         lambda person, passkey: person.login(),
         lambda person, passkey: person.confirmed("rotate-key"),
+        lambda person, passkey: person.confirmed("totp"),
         lambda person, passkey: person.post(
             "recovery-password",
             {"passkey": passkey.sign("confirm", person.token), "new_recovery_password": RECOVERY_PASSWORD},
         ),
     ],
-    ids=["a sign-in", "a confirmation", "a recovery password"],
+    ids=["a sign-in", "a confirmation", "beginning an app", "a recovery password"],
 )
 def test_another_proven_way_needs_no_warning(admin, passkey, prove):
     person = passkey.sign_up()

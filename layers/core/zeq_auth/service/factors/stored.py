@@ -67,8 +67,10 @@ def save_removal(
     if all(each["way"] != "credential" for each in proof.evidence) and old.passkeys and not new.passkeys:
         message = "This is your last passkey. Send candidate_hash, to show that you can sign in without it."
         raise proof.refuse(context, RefusedError("LAST_WAY_IN", message))
-    left, writes = still_counting(caller.standing.evidence, new), []
+    left = still_counting(caller.standing.evidence, new)
+    writes: list[Write] = []
     if left != caller.standing.evidence:
         # The session rested on what it is removing, so it keeps what it has just shown in its place.
-        writes.append(Put(recording(caller.session, left + still_counting(proof.evidence, new))))
+        left += still_counting(proof.evidence, new)
+        writes.append(Put(recording(caller.session, left)) if left else Delete(caller.session))
     return save(context, caller.account, proof, old, new, event, *writes)

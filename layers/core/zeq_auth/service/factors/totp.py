@@ -26,7 +26,8 @@ def begin(context: Context, confirmation: Confirmation) -> tuple[str, str]:
     label = account.email or account.username or account.zid
     seed, uri, sealed = codes.new_seed(context, account.zid, label, context.settings.brand_name)
     pending = PendingSeed(session_id=session.id, sealed_seed=sealed, expires=context.now + _PENDING_SECONDS)
-    context.table.commit(Overwrite(pending), *proof.writes)
+    # The account may have just shown its credential for the first time.
+    context.table.commit(Overwrite(pending), *proof.writes, Put(account), insist_on=[account.key])
     return seed, uri
 
 

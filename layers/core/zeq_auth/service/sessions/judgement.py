@@ -58,6 +58,8 @@ def still_counting(evidence: list[Evidence], factors: Factors) -> list[Evidence]
 
 def recording(session: Session, evidence: list[Evidence]) -> Session:
     """The session, with this as all that it has shown."""
+    if not evidence:
+        raise ValueError("A session with no evidence would be read as an older release's.")
     return replace(session, evidence=evidence, factor=_factor(evidence))
 
 
