@@ -5,7 +5,7 @@ from contract.world import Call
 
 
 def _verify_proof(world):
-    api_key = world.regular.api_key
+    api_key = world.newcomer().api_key
     with time_machine.travel(1_700_000_000):  # so that the proof is in the past for its sample event too
         proof = world.api.prove(api_key).expect()
     state = {name: proof["zeqState"][name] for name in ("operators", "masterSum", "zeqond")}
