@@ -42,7 +42,7 @@ export class AdminApi {
   }
 
   async person(who: string): Promise<PersonDetails> {
-    return this.#connection.get(personPath(who));
+    return this.#connection.whole(personPath(who), "grants");
   }
 
   async updatePerson(who: string, change: PersonChange): Promise<Person & { credits: number | null }> {
@@ -76,7 +76,7 @@ export class AdminApi {
   }
 
   async clients(): Promise<OidcClient[]> {
-    return (await this.#connection.get<{ clients: OidcClient[] }>(`${ADMIN}/clients`)).clients;
+    return (await this.#connection.whole<{ clients: OidcClient[] }>(`${ADMIN}/clients`, "clients")).clients;
   }
 
   createClient(fields: Partial<ClientFields> & { name: string; public?: boolean }): Promise<SavedClient> {
