@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from calls._common import asks_for_a_second_factor, locks
 from contract.cases import case, vary
 from contract.world import Call
@@ -47,4 +49,6 @@ def _logout(world):
 
 
 case("logout", _logout)
+vary("logout: everywhere", {"session_id": None, "all": True})
+case("logout: another session", lambda w: replace(_logout(w), token=w.person.login()["token"]))
 vary("logout: this session", {"session_id": None})

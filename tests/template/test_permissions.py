@@ -6,16 +6,21 @@ from unittest import mock
 
 import pytest
 
-from calls import CASES
+from calls import CASES, SWITCHES
+from contract.description import OPERATIONS
 from support import iam
 from support.aws import Call
 from zeq_auth.store import aws
 from zeq_auth.store.errors import ConflictError
 from zeq_local.template import Template
 
-# Roles change before code does, so a grant stays for one release after its last use. Each is written as the
-# test below reports it.
-FOR_THE_LAST_RELEASE = set()
+FUNCTIONS = Template(SWITCHES).functions
+# Roles change before code does, so a grant stays for one release after its last use.
+FOR_THE_LAST_RELEASE = {
+    # It noted the session's use before ending it.
+    "EndSessionFunction": {"dynamodb:UpdateItem on Table", "SESSION#*"},
+    "ConfirmEndSessionFunction": {"dynamodb:UpdateItem on Table", "SESSION#*"},
+}
 
 
 def losing_once(call):
@@ -33,30 +38,28 @@ def losing_once(call):
 
 @pytest.mark.full
 @pytest.mark.usefixtures("quick_scrypt")
-def test_every_action_secret_and_kind_of_row_that_a_function_is_granted_is_used(clock, deploy, aws_calls):
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_every_action_secret_and_kind_of_row_that_is_granted_is_used(clock, deploy, aws_calls, function):
+    routes = FUNCTIONS[function].route_keys
+    targets = {function, *(name for name, operation in OPERATIONS.items() if operation.route in routes)}
     for name, case in CASES.items():
-        send = case.sender(case.world(deploy, SessionIdleMinutes="1"))
-        clock.shift(6)  # long enough for a session's use to be noted
-        aws.forget()
-        with mock.patch.object(aws, "call", losing_once(aws.call)):
-            assert case.holds(send()), name
-        clock.shift(-6)  # or a later call would straddle two of a rate limit's windows
+        if case.target in targets:
+            send = case.sender(case.world(deploy, SessionIdleMinutes="1"))
+            clock.shift(6)  # long enough for a session's use to be noted
+            aws.forget()
+            with mock.patch.object(aws, "call", losing_once(aws.call)):
+                assert case.holds(send()), name
+            clock.shift(-6)  # or a later call would straddle two of a rate limit's windows
 
-    unused = []
-    for function, resource in iam.transformed().items():
-        if resource["Type"] != "AWS::Lambda::Function":
-            continue
-        needs = [need for call in aws_calls if call.function == function for need in iam.needs(call)]
-        for statement in iam.statements(function):
-            met = [need for need in needs if iam.allows(statement, need)]
-            keys = {key for need in met for key in need.keys}
-            unused += [
-                (function, a, statement.resource) for a in set(statement.actions) - {n.action for n in met}
-            ]
-            unused += [(function, p) for p in statement.keys if not any(fnmatchcase(key, p) for key in keys)]
-    assert set(unused) == FOR_THE_LAST_RELEASE, (
-        "Add the call that uses each to tests/calls/, or end the grant."
-    )
+    needs = [need for call in aws_calls if call.function == function for need in iam.needs(call)]
+    unused = set()
+    for statement in iam.statements(function, **SWITCHES):
+        met = [need for need in needs if iam.allows(statement, need)]
+        keys = {key for need in met for key in need.keys}
+        unused |= {f"{a} on {statement.resource}" for a in set(statement.actions) - {n.action for n in met}}
+        unused |= {p for p in statement.keys if not any(fnmatchcase(key, p) for key in keys)}
+    advice = f"No call uses {sorted(unused)}. Add one to tests/calls/, or end the grant."
+    assert unused == FOR_THE_LAST_RELEASE.get(function, set()), advice
 
 
 def test_a_call_outside_a_policy_is_caught(api):
