@@ -24,6 +24,12 @@ def _overtaken(world, **offer):
     return fields
 
 
+def _invited_at_a_busy_address(world):
+    for _ in range(3):
+        world.newcomer()
+    return world.invitation()
+
+
 def _rescuer(world):
     call = working("register", world).having(genesis_code="r" * 16)
     return replace(call, token=world.admin.token).by_cookie()
@@ -43,7 +49,7 @@ vary(
 )
 vary("register: email taken", lambda w: _overtaken(w, email="cy@example.com"), (409, "EMAIL_TAKEN"))
 vary("register: username taken", lambda w: _overtaken(w, username="cy"), (409, "USERNAME_TAKEN"))
-vary("register: invited, at a busy address", lambda w: w.invitation(), RegisterPerMinute="1")
+vary("register: invited, at a busy address", _invited_at_a_busy_address, RegisterPerMinute="4")
 
 case("getInvitation", lambda w: Call(w.invitation(display_name="Test")))
 vary(
