@@ -3,6 +3,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+import httpx
 import pytest
 
 from standins.processes import free_port, is_listening, require, running
@@ -22,6 +23,8 @@ def built():
 def sample_store():
     assert not is_listening(STORE_PORT), "Stop `make samples` first: these tests need a fresh store."
     with running([sys.executable, "-m", "samples"], lambda: is_listening(STORE_PORT), cwd=ROOT / "tools"):
+        # It takes its port first, and answers once it has written the events.
+        httpx.post(f"http://127.0.0.1:{STORE_PORT}", timeout=600, trust_env=False)
         yield
 
 
