@@ -6,9 +6,11 @@ import pytest
 
 from standins.ministack import ministack
 from support import journeys
+from support.api import HOST
 from support.deployment import Deployment
 from support.manual import ROOT, step
 from support.oidc import App
+from zeq_local import gateway
 
 pytestmark = pytest.mark.full
 STATE = {"Table", "AccountKey", "DecoySecret", "SessionSecret", "OidcKey"}
@@ -20,9 +22,14 @@ def deployment():
         yield Deployment(environment, "zeq-auth")
 
 
-def script_of_the_sign_in_page(api):
-    path = re.search(r'src="(/assets/.+?\.js)"', api.get("/auth/").expect().body.decode())[1]
-    assert "immutable" in api.get(path).expect().headers["cache-control"]
+def script_of_the_sign_in_page(deployment):
+    # Not through MiniStack's gateway, where this path is answered as if it had no final slash.
+    event = gateway.to_event(
+        gateway.Request("GET", "/auth/", [("host", HOST)], b"", "192.0.2.1"), "$default", {}
+    )
+    page = gateway.to_reply(deployment.invoke("WebFunction", event)).body.decode()
+    path = re.search(r'src="(/assets/.+?\.js)"', page)[1]
+    assert "immutable" in deployment.api.get(path).expect().headers["cache-control"]
     return path.removeprefix("/")
 
 
@@ -34,7 +41,7 @@ def test_an_upgrade_and_a_rollback_replace_nothing_and_keep_every_account(deploy
     admin = api.register(genesis_code="first-code")
     app = App(admin)
     tokens = app.tokens(admin.token)
-    old_script, old_code = script_of_the_sign_in_page(api), deployment.code()
+    old_script, old_code = script_of_the_sign_in_page(deployment), deployment.code()
     assert (release / "functions/web/static" / old_script).is_file()
     assert admin.get("admin/accounts").status == (404 if version == "0.1.0" else 200)
     resources, secrets, outputs = deployment.resources(), deployment.secrets(), deployment.outputs
@@ -58,11 +65,13 @@ def test_an_upgrade_and_a_rollback_replace_nothing_and_keep_every_account(deploy
     deployment.put_code(old_code)
     admin.token = admin.login().expect()["token"]
     journeys.since_the_first_release(admin)
-    assert (ROOT / "functions/web/static" / script_of_the_sign_in_page(api)).is_file()
+    assert (
+        ROOT / ".aws-sam/build/WebLayer/python/functions/web/static" / script_of_the_sign_in_page(deployment)
+    ).is_file()
     api.get(f"/{old_script}").expect()
 
     deployment.shell("sam deploy", cwd=release)
-    assert script_of_the_sign_in_page(api) == old_script
+    assert script_of_the_sign_in_page(deployment) == old_script
     assert admin.get("admin/accounts").status == (404 if version == "0.1.0" else 200)
     assert deployment.secrets() == secrets
     for person in (admin, newcomer):
