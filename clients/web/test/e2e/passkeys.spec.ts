@@ -119,6 +119,13 @@ test("removing the passkey that a session rests on keeps that session, and names
   await expectPasskeys(page, ["New key"]);
 });
 
+test("a passkey that confirms its own removal takes its session with it", async ({ page }) => {
+  await startRemovingOwnPasskey(page);
+  await press(page.getByRole("dialog"), "Remove passkey");
+  await expectHeading(page, "You are signed out");
+  expect((await page.request.get("/api/zeq-auth/account")).status()).toBe(401);
+});
+
 test("the last passkey goes only once another way in has been shown", async ({ page }) => {
   await securityKeys(page, true);
   await signUp(page);

@@ -30,15 +30,25 @@ test("a refused sign-up reuses its passkey, which then signs in and confirms by 
     const refusal = await auth
       .signUpWithPasskey("Ann", { invitation: `zeq_inv_${"a".repeat(32)}` })
       .catch(({ code }) => code);
-    const { zid } = await auth.signUpWithPasskey("Ann", { passkeyName: "Laptop" });
+    const { zid, credential } = await auth.signUpWithPasskey("Ann", { passkeyName: "Laptop" });
     const same = (await auth.signInWithPasskey()).zid === zid;
     const again = await auth.factors.addPasskey({ passkey: true }).catch(({ code }) => code);
     const [made] = (await auth.account()).factors.passkeys;
-    await auth.factors.removePasskey(made?.id ?? "", { passkey: true });
+    const last = await auth.factors
+      .removePasskey(made?.id ?? "", { passkey: true })
+      .catch(({ code }) => code);
+    await auth.factors.removePasskey(made?.id ?? "", { login: credential });
     const removed = await auth.signInWithPasskey().catch(({ code }) => code);
-    return [refusal, same, again, made?.name, removed];
+    return [refusal, same, again, made?.name, last, removed];
   });
-  expect(result).toEqual(["REGISTRATION_CLOSED", true, "PASSKEY_EXISTS", "Laptop", "UNKNOWN_PASSKEY"]);
+  expect(result).toEqual([
+    "REGISTRATION_CLOSED",
+    true,
+    "PASSKEY_EXISTS",
+    "Laptop",
+    "LAST_WAY_IN",
+    "UNKNOWN_PASSKEY",
+  ]);
   expect(await passkeys()).toHaveLength(1);
 });
 
