@@ -50,7 +50,8 @@ def session(bearer: Bearer) -> Caller:
 
 @app.get("/notes")
 def notes(claims: Annotated[Caller, Security(access_token, scopes=["notes:read"])]) -> Caller:
-    return {"caller": claims["sub"], "groups": claims.get("groups", [])}
+    # No `groups` does not mean none: a machine has no such claim, and a very long list is left out.
+    return {"caller": claims["sub"], "groups": claims.get("groups")}
 
 
 @app.get("/me")

@@ -55,7 +55,9 @@ def sign_in() -> Any:
 @app.get("/callback")
 def callback() -> Any:
     tokens = zeq.authorize_access_token()
-    session["person"] = {name: tokens["userinfo"][name] for name in ("sub", "name", "groups")}
+    # Groups that are too long for the ID token are at userinfo.
+    claims = tokens["userinfo"] if "groups" in tokens["userinfo"] else zeq.userinfo(token=tokens)
+    session["person"] = {name: claims[name] for name in ("sub", "name", "groups")}
     session["id_token"] = tokens["id_token"]
     return redirect(session.pop("wanted", "/"))
 

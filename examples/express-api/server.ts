@@ -61,7 +61,8 @@ const onError: ErrorRequestHandler = (error, _request, response, next) =>
 
 express()
   .get("/notes", accessToken("notes:read"), (_request, response) => {
-    const { sub, groups = [] } = response.locals.claims;
+    // No `groups` does not mean none: a machine has no such claim, and a very long list is left out.
+    const { sub, groups = null } = response.locals.claims;
     response.json({ caller: sub, groups });
   })
   .get("/me", session, (_request, response) => {
