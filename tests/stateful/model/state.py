@@ -1,0 +1,153 @@
+"""All that the model knows. Things have short names here, and the `World` holds their secrets."""
+
+from dataclasses import dataclass, field
+
+from stateful.model.evidence import CREDENTIAL, Evidence
+
+START = 1_800_000_000
+DAY = 86400
+GENESIS = "ada"
+
+
+class UnfitError(Exception):
+    """The step names something that is not there, or the rules leave its outcome open. Nothing changed."""
+
+
+def need(condition):
+    if not condition:
+        raise UnfitError
+
+
+@dataclass
+class Account:
+    name: str
+    role: str = "user"
+    suspended: bool = False
+    deleted: bool = False
+    passkeys: list = field(default_factory=list)
+    removed_passkeys: list = field(default_factory=list)
+    app: str | None = None
+    backup_codes: int = 0
+    last_backup_spent: bool = False
+    has_recovery: bool = False
+    # Whether the person is known to hold the credential. None where the rules do not say.
+    proven: bool | None = True
+    credentials: int = 1
+    failures: int = 0
+    # Each event with its detail. One that ends in "?" may be absent.
+    chain: list = field(default_factory=list)
+
+    @property
+    def second_factors(self):
+        return [*self.passkeys, self.app] if self.app else self.passkeys
+
+    @property
+    def sources(self):
+        return [CREDENTIAL, *self.second_factors]
+
+
+@dataclass(kw_only=True)
+class Holder:
+    """A session or a token family."""
+
+    name: str
+    who: str
+    evidence: Evidence
+    # Shared by the sessions that replaced one another in a browser, and by the families that they began.
+    sitting: str
+    expires: int
+    standing: str = "new"
+    ended_by: str | None = None
+    ended_while: str | None = None
+    lowered: bool = False
+    # What was once held off may work again, and need not.
+    doubted: bool = False
+
+    def end(self, cause):
+        if not self.ended_by:
+            self.ended_by, self.ended_while = cause, self.standing
+
+
+@dataclass(kw_only=True)
+class Session(Holder):
+    # The last use that the idle limit must count, and the last that it may.
+    surely_used: int
+    maybe_used: int
+    in_browser: bool = True
+
+
+@dataclass(kw_only=True)
+class Family(Holder):
+    client: str
+
+
+@dataclass
+class Model:
+    now: int = START
+    second_factor: str = "optional"
+    idle_minutes: int = 0
+    # Whether each client requires a second factor.
+    clients: dict = field(default_factory=dict)
+    accounts: dict = field(default_factory=dict)
+    sessions: dict = field(default_factory=dict)
+    families: dict = field(default_factory=dict)
+    # Each row's event, its admin, and its target if that is an account.
+    admin_log: list = field(default_factory=list)
+    # The accounts that the last step concerned.
+    touched: set = field(default_factory=set)
+    steps: int = 0
+
+    def new_name(self, kind):
+        return f"{kind}{self.steps}"
+
+    def account(self, name):
+        need(name in self.accounts)
+        self.touched.add(name)
+        return self.accounts[name]
+
+    def session(self, name):
+        need(name in self.sessions)
+        self.touched.add(self.sessions[name].who)
+        return self.sessions[name]
+
+    def family(self, name):
+        need(name in self.families)
+        self.touched.add(self.families[name].who)
+        return self.families[name]
+
+    @property
+    def holders(self):
+        return [*self.sessions.values(), *self.families.values()]
+
+    def start_session(self, name, account, evidence, replacing=None):
+        sitting = name
+        if replacing:
+            replacing.end("a new sign-in")
+            replacing.in_browser = False
+            sitting = replacing.sitting if replacing.who == account.name else name
+        self.sessions[name] = Session(
+            name=name,
+            who=account.name,
+            evidence=evidence,
+            sitting=sitting,
+            expires=self.now + 7 * DAY,
+            surely_used=self.now,
+            maybe_used=self.now,
+        )
+
+    def end_all(self, account, cause, but=None):
+        for holder in self.holders:
+            if holder.who == account.name and holder is not but:
+                holder.end(cause)
+
+    def delete(self, account):
+        account.deleted = True
+        account.chain.append("deletion")
+        self.end_all(account, "deletion")
+
+    def remove_factor(self, account, source):
+        if source == account.app:
+            account.app, account.backup_codes, account.last_backup_spent = None, 0, False
+        else:
+            account.passkeys.remove(source)
+            account.removed_passkeys.append(source)

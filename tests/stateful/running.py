@@ -1,0 +1,80 @@
+"""Takes a walk on a new service, and shortens one that breaks a promise."""
+
+import time
+
+import time_machine
+
+from stateful.checks import AFTER_EACH_STEP
+from stateful.checks.promises import BrokenError, check_answer
+from stateful.model.access import RefusedError
+from stateful.model.state import START, Model, UnfitError
+from stateful.steps.step import TICK
+from stateful.world import World
+from support.api import NO_LIMITS, Api
+from zeq_local.stack import Stack
+
+_SHORTENING_SECONDS = 60
+
+
+def take(walk, thorough=True):
+    """Raises BrokenError, whose `walk` ends with the step that showed the fault."""
+    with time_machine.travel(START, tick=False) as clock, Stack(parameters=NO_LIMITS) as stack:
+        model, world = Model(), World(Api(stack), clock, thorough)
+        for taken, step in enumerate(walk, 1):
+            try:
+                _step(step, model, world)
+            except BrokenError as error:
+                error.walk = walk[:taken]
+                raise
+            except Exception as error:
+                error.add_note(as_code(walk[:taken]))
+                raise
+
+
+def _step(step, model, world):
+    right_codes, code = step.advance(model), None
+    try:
+        step.perform(world)
+    except RefusedError as refusal:
+        (code,) = refusal.args
+    check_answer(code, right_codes)
+    world.clock.shift(TICK)
+    for check in AFTER_EACH_STEP:
+        check(model, world)
+
+
+def shortened(error):
+    """The same promise, broken in as few of the steps as a minute's trying finds.
+
+    Hypothesis would shrink the seed, and a smaller seed is only another walk.
+    """
+    deadline, before = time.process_time() + _SHORTENING_SECONDS, None
+    while before != (before := error.walk):
+        for step in before[:0:-1]:
+            if time.process_time() < deadline and any(each is step for each in error.walk):
+                error = _again(_fitting(each for each in error.walk if each is not step), error)
+    return error
+
+
+def _fitting(steps):
+    """Without those that rested on a step which is gone."""
+    model, kept = Model(), []
+    for step in steps:
+        try:
+            step.advance(model)
+        except UnfitError:
+            continue
+        kept.append(step)
+    return kept
+
+
+def _again(walk, error):
+    try:
+        take(walk)
+    except BrokenError as other:
+        return other if other.promise == error.promise else error
+    return error
+
+
+def as_code(walk):
+    return "take([\n" + "".join(f"    {step},\n" for step in walk) + "])"

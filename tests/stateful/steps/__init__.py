@@ -1,0 +1,8 @@
+"""Importing a subject's file here adds its steps to every walk."""
+
+from stateful.steps import account, admins, applications, factors, operator, signin, signout
+from stateful.steps.step import Step
+
+__all__ = ["KINDS", "account", "admins", "applications", "factors", "operator", "signin", "signout"]
+
+KINDS = Step.__subclasses__()

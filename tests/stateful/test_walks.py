@@ -1,0 +1,28 @@
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from stateful.checks.promises import BrokenError
+from stateful.planning import Planner
+from stateful.running import as_code, shortened, take
+
+
+@pytest.mark.usefixtures("quick_scrypt")
+@pytest.mark.parametrize(
+    ("walks", "may_miss"),
+    [pytest.param(4, 8, id="quick"), pytest.param(32, 0, id="long", marks=pytest.mark.full)],
+)
+def test_the_promises_hold_after_every_step(walks, may_miss):
+    planner = Planner(length=22)
+
+    @settings(max_examples=walks, phases=[Phase.generate])
+    @given(seed=st.integers(0, 2**32))
+    def walk(seed):
+        take(planner.walk(seed), thorough=False)
+
+    try:
+        walk()
+    except BrokenError as error:
+        shortest = shortened(error)
+        raise AssertionError(f"{shortest}\n{as_code(shortest.walk)}") from None
+    assert len(planner.missed()) <= may_miss
