@@ -50,7 +50,8 @@ def _lay_out_image(root: Path) -> None:
     shutil.copytree(library, _within(root, library), ignore=unwanted)
     install_for_lambda("runtime.txt", root / "var/runtime")
     # SAM's own image build uses these.
-    tools = {Path("/bin", name): Path(require(name, "The image")) for name in ("sh", "mv", "chmod")}
+    names = ("sh", "mv", "chmod", "cp", "rm")
+    tools = {Path("/bin", name): Path(require(name, "The image")) for name in names}
     files = tools | {python: python}
     linked = subprocess.run(
         [require("ldd", "The image"), *files.values(), *root.rglob("*.so")], capture_output=True, text=True
