@@ -2,11 +2,9 @@
 
 import type { AdminApi } from "../../sdk/admin.ts";
 import type { ZeqAuthClient } from "../../sdk/client.ts";
-import { Connection } from "../../sdk/connection.ts";
 import type { Account } from "../../sdk/replies.ts";
 import type { Child } from "../../ui/dom.ts";
 import { withFreshSignIn } from "../../ui/sign-in-again.ts";
-import { WholeLists } from "./whole-lists.ts";
 
 export interface Screen {
   title: string;
@@ -37,5 +35,5 @@ export function contextOf(client: ZeqAuthClient, me: Account, refresh: () => Pro
         "Another account has signed in on this browser, so nothing was changed. Reload the page.",
       );
     });
-  return { me, admin: new WholeLists(new Connection("", client)), change, refresh };
+  return { me, admin: client.admin, change, refresh };
 }
