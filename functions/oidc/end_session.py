@@ -15,7 +15,9 @@ def handler(request: Request) -> Response:
     context, given = request.context, parameters(request)
     if again := again_with_cookie(request, "/oidc/logout", given):
         return again
-    location, ended = sign_out.begin(context, read_request(context, given), request.session_tokens)
+    # The pages set this while they hold an unsaved credential, which only a page can ask about.
+    must_ask = bool(request.cookies("zeq_unsaved"))
+    location, ended = sign_out.begin(context, read_request(context, given), request.session_tokens, must_ask)
     response = redirect(location)
     response.cookies = [cookie(SESSION_COOKIE, "", 0)] if ended else []
     return response

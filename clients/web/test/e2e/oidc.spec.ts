@@ -20,7 +20,7 @@ import {
   type,
   withoutAutofill,
 } from "./support/steps.ts";
-import { expectWithheld, isStored, leaveUnsaved } from "./unsaved-steps.ts";
+import { isStored, leaveUnsaved } from "./unsaved-steps.ts";
 
 const NAME = "Orbit <b>Notes</b>";
 const METHODS = {
@@ -311,7 +311,7 @@ test("an application that needs a second step has one added, and later asks for 
   expect((await second()).claims()).toMatchObject({ sub: zid, amr: expect.arrayContaining(["mfa"]) });
 });
 
-test("an application's sign-out shows an unsaved credential to nobody else", async ({
+test("an application's sign-out waits for an unsaved credential, even with an ID token", async ({
   page,
   service,
   callback,
@@ -320,8 +320,10 @@ test("an application's sign-out shows an unsaved credential to nobody else", asy
   const { equation } = await leaveUnsaved(page);
   const id_token_hint = (await (await authorize())()).id_token ?? "";
   await page.goto(oidc.buildEndSessionUrl(config, { id_token_hint }).href);
+  expect((await saveShown(page, "Equation")).secret).toBe(equation);
+  await press(page, "Sign out");
   await expectHeading(page, "You are signed out");
-  await expectWithheld(page, equation);
+  expect((await page.context().cookies()).map(({ name }) => name)).not.toContain("zeq_unsaved");
 });
 
 test("an application's question lets an unsaved credential be saved or discarded", async ({ page }) => {

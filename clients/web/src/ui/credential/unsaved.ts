@@ -30,6 +30,14 @@ const keyOf = ({ sentAt }: Unsaved) => PREFIX + sentAt;
 export function keep(unsaved: Unsaved): void {
   // A passkey is held by its authenticator, and signs in whatever becomes of this page.
   if (unsaved.way !== "passkey") remember(keyOf(unsaved), JSON.stringify(unsaved));
+  tellService();
+}
+
+/** With this cookie, an application's sign-out comes by way of a page, which can ask. */
+function tellService(): void {
+  const seconds = keysUnder(PREFIX).length > 0 ? LIFE_MS / 1000 : 0;
+  // biome-ignore lint/suspicious/noDocumentCookie: not every browser has the Cookie Store API
+  document.cookie = `zeq_unsaved=1; Path=/oidc/logout; Max-Age=${seconds}; SameSite=Lax`;
 }
 
 /** False if storage is blocked or full. */
@@ -41,6 +49,7 @@ export function noteSignIn(zid: string): void {
 
 export function drop(unsaved: Unsaved): void {
   forget(keyOf(unsaved));
+  tellService();
 }
 
 function read(key: string): Unsaved | undefined {

@@ -29,10 +29,10 @@ class SignOutRequest(NamedTuple):
     hint: Sitting | None = None
 
 
-def begin(context: Context, request: SignOutRequest, presented: Tokens) -> tuple[str, bool]:
+def begin(context: Context, request: SignOutRequest, presented: Tokens, must_ask: bool) -> tuple[str, bool]:
     """Where the browser goes next, and whether its cookie has been signed out."""
     held = _in_browser(context, presented)
-    if any(not request.hint or sitting.zid != request.hint.zid for sitting in held):
+    if any(must_ask or not request.hint or sitting.zid != request.hint.zid for sitting in held):
         # Any site can send a browser here, so only the person's own ID token spares them the question.
         claims = {"request": request[:3], "hint": request.hint, "exp": context.now + PENDING_SECONDS}
         return f"/auth/?logout={tokens.sign(context.keys.session_secret, 'logout', claims)}", False
