@@ -102,3 +102,12 @@ def test_the_next_person_in_a_browser_ends_what_the_last_one_left_there(admin, p
     app.userinfo(tokens["access_token"]).expect()
     app.confirm_sign_out(here, asked, "allow").expect()
     assert app.is_dead(tokens)
+
+
+def test_a_browser_with_an_unsaved_credential_is_asked_even_with_its_id_token(api, person, app):
+    tokens = app.tokens(person.token)
+    cookies = {"Cookie": f"zeq_auth_token={person.token}; zeq_unsaved=1"}
+    asked = api.get(f"/oidc/logout?id_token_hint={tokens['id_token']}", headers=cookies)
+    api.verify(person.token).expect()
+    app.confirm_sign_out(person.token, asked, "allow").expect()
+    assert app.is_dead(tokens)

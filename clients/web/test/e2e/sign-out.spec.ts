@@ -110,6 +110,25 @@ test("after a session is ended elsewhere, only its account is shown the credenti
   expect(await shown(page, "Equation")).toBe(ann.equation);
 });
 
+test("an owner whose session has lapsed gets their only credential back by name", async ({
+  page,
+  context,
+}) => {
+  const ann = await leaveUnsaved(page);
+  await context.clearCookies();
+  await expectWithheld(page, ann.equation);
+  await press(page, "It is mine");
+  const answer = page.getByLabel("Your name on that account");
+  await answer.fill("Bob");
+  await press(page, "Sign in and save it");
+  await expect(page.getByText("That is not the name")).toBeVisible();
+  await expectAccessible(page);
+  await answer.fill(" ann ");
+  await press(page, "Sign in and save it");
+  await expectHeading(page, "Save your equation");
+  expect(await shown(page, "Equation")).toBe(ann.equation);
+});
+
 test("a withheld credential is removed only on purpose", async ({ page, context }) => {
   const { equation } = await leaveUnsaved(page);
   await context.clearCookies();

@@ -122,13 +122,14 @@ async function sendKept({ way, email }: Pick<Draft, "way" | "email">, send: Send
 
 function accept(
   sent: Unsaved,
-  session: Pick<Enrolment, "zid" | "second_factor" | "enrolment_required">,
+  session: Pick<Enrolment, "zid" | "display_name" | "second_factor" | "enrolment_required">,
 ): Unsaved {
   const { zid, second_factor, enrolment_required } = session;
   const unsaved = {
     ...sent,
     credential: { ...sent.credential, zid },
     accepted: true,
+    name: session.display_name,
     // A session that can only enrol a factor cannot change a credential.
     isNew: sent.isNew && !enrolment_required,
     review: second_factor && !sent.isNew,

@@ -22,6 +22,8 @@ export interface Unsaved extends Pick<Draft, "way" | "email"> {
   review?: boolean;
   /** The account that has last signed in on this browser, if any has since this was sent. */
   lastSignIn?: string;
+  /** The account's display name, by which its owner can ask for it back. */
+  name?: string;
 }
 
 /** By the time of sending, so that two tabs do not write over each other. */

@@ -1,7 +1,36 @@
-import { confirmDialog } from "../dialog.ts";
-import { button, type Child } from "../dom.ts";
+import { ZeqAuthClient } from "../../sdk/client.ts";
+import { confirmDialog, openDialog } from "../dialog.ts";
+import { button, type Child, h } from "../dom.ts";
+import { PLAIN, textField } from "../fields.ts";
+import { form } from "../form.ts";
+import { askSecondFactor } from "../second-step.ts";
 import { notice } from "../view.ts";
-import { allUnsaved, drop } from "./unsaved.ts";
+import { allUnsaved, drop, noteSignIn, type Unsaved } from "./unsaved.ts";
+
+const plain = (text: string) => text.trim().normalize("NFKC").toLowerCase();
+
+function isKnownAs({ name, email }: Unsaved, answer: string): boolean {
+  const known = [name, email].flatMap((each) => (each ? plain(each) : []));
+  return known.length === 0 || known.includes(plain(answer));
+}
+
+/** It may be the only way in, so its owner must get it back. The question only keeps out a passer-by. */
+function askWhose(withheld: Unsaved[]): void {
+  const field = textField("Your name on that account, or its email", { required: true, ...PLAIN });
+  const onSubmit = async () => {
+    const own = withheld.find((each) => isKnownAs(each, field.input.value));
+    if (!own) throw new Error("That is not the name or the email that it was made with.");
+    noteSignIn((await new ZeqAuthClient().signIn(own.credential, { askSecondFactor })).zid);
+    location.reload();
+  };
+  openDialog("Get your credential back", (close) => [
+    form(
+      { submit: "Sign in and save it", actions: [button("Cancel", close)], onSubmit },
+      h("p", {}, "This signs you in with it, and shows it so that you can save it."),
+      field.element,
+    ),
+  ]);
+}
 
 /** For the sign-in page, once whatever may be shown has been. It does not say whose the rest is. */
 export function withheldNotice(): Child {
@@ -16,7 +45,9 @@ export function withheldNotice(): Child {
   };
   const element = notice(
     "warning",
-    "This browser holds a credential that was never saved. If it is yours, sign in or recover your account. If you cannot, ask an admin before you remove it. ",
+    "This browser holds a credential that was never saved. ",
+    button("It is mine", () => askWhose(withheld), { class: "link" }),
+    " · ",
     button("Remove it", remove, { class: "link" }),
   );
   return element;
