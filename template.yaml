@@ -317,8 +317,9 @@ Resources:
       PolicyDocument:
         Version: "2012-10-17"
         Statement:
+          # PASSKEY tells which of an older release's sessions added a passkey.
           - {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, FACTORS#*]}}}
+             Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, FACTORS#*, PASSKEY#*]}}}
           # Even with no idle limit: when one is lifted, roles change before functions do.
           - {Effect: Allow, Resource: *table, Action: dynamodb:UpdateItem,
              Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*], dynamodb:Attributes: [pk, sk, touched]}}}

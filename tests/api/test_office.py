@@ -97,3 +97,16 @@ def test_a_count_that_meets_anothers_giving_back_is_made_again(person, monkeypat
 
     monkeypatch.setattr(clients, "call", calling)
     assert (person.login().status, met) == (200, ["update_item"])
+
+
+def test_a_right_password_that_meets_the_lock_on_codes_is_given_back(api):
+    person = api.register().with_recovery()
+    totp = Totp(person)
+    for _ in range(5):
+        person.login_with(otp="x").expect(401)
+    for _ in range(3):
+        assert api.reissue(person.zid, new_credential() | {"otp": totp.code(1)}).outcome == (
+            429,
+            "ACCOUNT_LOCKED",
+        )
+    api.reissue(person.zid, new_credential() | {"otp": totp.backup_codes[0]}).expect()

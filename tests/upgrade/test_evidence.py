@@ -2,6 +2,7 @@
 
 import pytest
 
+from support import aws
 from support.factors import Authenticator, Totp
 from support.oidc import SIGNED_OUT_URI, App
 
@@ -48,13 +49,47 @@ def test_a_session_counts_while_a_passkey_that_it_could_have_shown_remains(clock
     assert (api.verify(old.token).status, app.is_dead(tokens)) == (401, True)
 
 
-def test_a_session_whose_passkey_is_gone_does_not_pass_for_a_new_one(clock, releases):
+@pytest.mark.parametrize("then", ["second", "today"])
+@pytest.mark.parametrize("shown", ["by adding it", "at sign-in"])
+def test_a_session_whose_passkey_is_gone_does_not_pass_for_a_later_one(clock, releases, then, shown):
     api = releases.second()
     person = api.register()
-    Authenticator(api).add_to(person).remove_from(person).expect()
+    app, passkey = App(person), Authenticator(api).add_to(person)
+    old = person if shown == "by adding it" else person.using(passkey.login())
+    tokens, owner = app.tokens(old.token), person.using(person.login())
+    passkey.remove_from(owner).expect()
+    clock.shift(5)
+    getattr(releases, then)()
+    Authenticator(api).add_to(owner)
     releases.today()
-    Authenticator(api).add_to(person.using(person.login()))
-    assert api.verify(person.token).status == 401
+    assert (api.verify(old.token).status, app.is_dead(tokens), methods(app, owner)) == (401, True, PASSKEY)
+
+
+def test_a_session_that_was_raised_rests_on_that_passkey_and_on_the_credential(clock, releases):
+    api = releases.second()
+    person = api.register()
+    app = App(person)
+    clock.shift(5)
+    passkey = Authenticator(api).add_to(person)
+    releases.today()
+    with aws.recorded_calls() as calls:
+        api.verify(person.token).expect()
+    assert [call.operation for call in calls].count("batch_get_item") == 1
+    passkey.login().expect()
+    assert (methods(app, person), len(person.get("account")["sessions"])) == (PASSKEY, 2)
+    passkey.remove_from(person).expect()
+    assert methods(app, person) == PASSWORD
+
+
+def test_an_id_token_with_no_sid_ends_its_sessions_later_families_too(clock, releases):
+    person = releases.second().register()
+    app = App(person, post_logout_redirect_uris=[SIGNED_OUT_URI])
+    old = app.tokens(person.token)
+    releases.today()
+    later = app.tokens(person.token)
+    clock.shift(8 * 86400)
+    app.sign_out(None, old["id_token"]).expect(302)
+    assert app.is_dead(later)
 
 
 def test_the_releases_can_take_turns_within_one_session(clock, releases):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support import aws
 from support.api import new_credential
 from support.factors import Authenticator, Totp, demand
 from support.oidc import ONE_FACTOR, TWO_FACTORS, App
@@ -153,3 +154,25 @@ def test_a_session_that_removes_all_that_it_showed_ends(api, person):
     own = person.using(passkey.login())
     passkey.remove_from(own, by=passkey).expect()
     assert api.verify(own.token).outcome == ENDED
+
+
+def test_the_session_of_a_passkey_sign_up_goes_with_that_passkey(api, app):
+    passkey = Authenticator(api)
+    lost = passkey.sign_up()
+    tokens = app.tokens(lost.token)
+    passkey.remove_from(lost.using(lost.login())).expect()
+    assert (api.verify(lost.token).outcome, app.is_dead(tokens)) == (ENDED, True)
+
+
+def test_an_app_that_is_half_set_up_goes_with_the_passkey_that_confirmed_it(api, admin, person):
+    passkey = Authenticator(api).add_to(person)
+    secret = person.post("totp", {"passkey": passkey.sign("confirm", person.token)}).expect()["secret"]
+    admin.manage(person.zid, remove_passkey=passkey.id).expect()
+    assert person.post("totp/confirm", {"otp": Totp.code_of(secret)}).outcome == (400, "INVALID_REQUEST")
+
+
+def test_evidence_does_not_pile_up(api, person):
+    for _ in range(3):
+        Authenticator(api).add_to(person).remove_from(person).expect()
+    (row,) = [item for item in aws.items(api.stack) if item["pk"]["S"] == f"SESSION#{person.zid}"]
+    assert row["notes"]["S"].count("at_ms") == 1

@@ -6,6 +6,7 @@ import pytest
 
 from support.api import RECOVERY_PASSWORD
 from support.factors import Authenticator, Totp
+from zeq_auth.service.factors import last_way
 
 LAST, FORBIDDEN = (409, "LAST_WAY_IN"), (403, "FORBIDDEN")
 
@@ -64,7 +65,9 @@ def test_another_proven_way_needs_no_warning(admin, passkey, prove):
     admin.manage(person.zid, remove_passkey=passkey.id).expect()
 
 
-def test_replacing_the_first_passkey_proves_nothing_else(api, admin, passkey):
+@pytest.mark.parametrize("rows_read", [1000, 2])
+def test_replacing_the_first_passkey_proves_nothing_else(api, admin, passkey, monkeypatch, rows_read):
+    monkeypatch.setattr(last_way, "_MOST_ROWS", rows_read)
     person, second = passkey.sign_up(), Authenticator(api)
     body = {
         "credential": second.create("add", person.token),

@@ -111,3 +111,20 @@ def test_a_browser_with_an_unsaved_credential_is_asked_even_with_its_id_token(ap
     api.verify(person.token).expect()
     app.confirm_sign_out(person.token, asked, "allow").expect()
     assert app.is_dead(tokens)
+
+
+def test_a_spent_id_token_does_not_spare_the_question(clock, api, person, app):
+    tokens = app.tokens(person.token)
+    clock.shift(1)
+    app.sign_out(person.token, tokens["id_token"]).expect(302)
+    later = person.login()["token"]
+    asked = app.sign_out(later, tokens["id_token"])
+    api.verify(later).expect()
+    assert app.confirm_sign_out(later, asked, "allow")["redirect_to"] == f"{SIGNED_OUT_URI}?state=s2"
+    assert api.verify(later).status == 401
+
+
+def test_a_copy_of_a_cookie_that_was_replaced_ends_nothing(api, person, app):
+    later = person.login(headers={"Cookie": f"zeq_auth_token={person.token}"})["token"]
+    assert app.confirm_sign_out(person.token, app.sign_out(later), "allow")["account"] is None
+    api.verify(later).expect()

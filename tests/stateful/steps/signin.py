@@ -37,7 +37,9 @@ class SignUp(Step):
         account.passkeys += [self.passkey] if self.passkey else []
         model.accounts[self.who] = account
         model.touched.add(self.who)
-        model.start_session(self.session, account, Evidence.of(account.sources, model.now), earlier)
+        model.start_session(
+            self.session, account, Evidence.of([self.passkey or CREDENTIAL], model.now), earlier
+        )
 
     def perform(self, world):
         body = new_credential() | {"display_name": self.who}

@@ -106,6 +106,8 @@ class SignOutAtApp(Step):
             raise RefusedError("ASKS_FIRST")
         need(family or session.standing != ENDED)
         need(not (session and family) or session.sitting == family.sitting)
+        # An ID token that has signed out already spares no question.
+        need(not (session and family) or family.standing != ENDED)
         named = session or family
         sitting = [holder for holder in model.holders if holder.sitting == named.sitting]
         last = [each for each in model.sessions.values() if each.sitting == named.sitting][-1]

@@ -86,7 +86,7 @@ def _replace_credential(
     if account.alias:
         holder = context.table.get(Alias.at(account.alias))
         if holder and holder.owner != account.zid:
-            raise proof.refuse(context, zid_taken())
+            raise proof.refuse(context, zid_taken(), *limits.give_back(context, old.zid))
         alias = Alias(
             zid=account.alias,
             owner=account.zid,

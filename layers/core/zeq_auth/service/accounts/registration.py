@@ -76,7 +76,8 @@ def _register(context: Context, applicant: Applicant, admission: Admission) -> P
             context, applicant.passkey, account.zid, None, applicant.passkey_name
         )
         writes += [*claims, Put(Factors(zid=account.zid, passkeys=[passkey]))]
-        evidence.append(shown(context, "passkey", source_of(passkey)))
+        # Not the credential, which nobody has seen yet: when a lost device's passkey goes, this must end.
+        evidence = [shown(context, "passkey", source_of(passkey))]
     signed_in = start_session(context, account, "register", writes, evidence)
     context.metrics.append("Registrations")
     return Provisioned(signed_in, api_key, machine.credits)

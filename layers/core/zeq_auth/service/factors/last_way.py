@@ -20,4 +20,5 @@ def passkeys_only(context: Context, account: Account, factors: Factors) -> bool:
     )
     if events["change"] or events["reissue"] or events["factors_cleared"]:
         return False
-    return len(factors.passkeys) + events["passkey_removed"] > events["passkey_added"]
+    is_cut_off = events.total() == _MOST_ROWS
+    return is_cut_off or len(factors.passkeys) + events["passkey_removed"] > events["passkey_added"]

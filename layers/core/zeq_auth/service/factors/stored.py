@@ -20,9 +20,7 @@ def factors_to_change(context: Context, account: Account, proof: Proof) -> Facto
 
 
 def without_passkeys(factors: Factors, ids: Collection[str]) -> Factors:
-    lost_first = any(first["id"] in ids for first in factors.passkeys[:1])
-    left = [each for each in factors.passkeys if each["id"] not in ids]
-    return replace(factors, passkeys=left, first_removed=factors.first_removed or lost_first)
+    return replace(factors, passkeys=[each for each in factors.passkeys if each["id"] not in ids])
 
 
 def without_app(factors: Factors) -> Factors:

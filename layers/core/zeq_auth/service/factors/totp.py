@@ -7,7 +7,7 @@ from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.guards import lockout
 from zeq_auth.service.sessions.checking import Caller, Tokens, authenticate_v3
-from zeq_auth.service.sessions.judgement import recording
+from zeq_auth.service.sessions.judgement import recording, still_counting
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
 from zeq_auth.service.ways import codes
 from zeq_auth.service.ways.proof import Proof, shown
@@ -25,7 +25,12 @@ def begin(context: Context, confirmation: Confirmation) -> tuple[str, str]:
     (account, session, _), proof = confirm(context, confirmation, enrolling=True)
     label = account.email or account.username or account.zid
     seed, uri, sealed = codes.new_seed(context, account.zid, label, context.settings.brand_name)
-    pending = PendingSeed(session_id=session.id, sealed_seed=sealed, expires=context.now + _PENDING_SECONDS)
+    pending = PendingSeed(
+        session_id=session.id,
+        sealed_seed=sealed,
+        evidence=proof.evidence,
+        expires=context.now + _PENDING_SECONDS,
+    )
     # The account may have just shown its credential for the first time.
     context.table.commit(Overwrite(pending), *proof.writes, Put(account), insist_on=[account.key])
     return seed, uri
@@ -36,9 +41,10 @@ def turn_on(context: Context, presented: Tokens, code: str) -> list[str]:
     """Gives the backup codes."""
     account, session, standing = authenticate_v3(context, presented, enrolling=True)
     subject = f"session#{session.id}"
-    rows = context.table.read(PendingSeed.at(session.id), Lock.at(subject))
+    rows = context.table.read(PendingSeed.at(session.id), Lock.at(subject), Factors.at(account.zid))
     pending = rows[PendingSeed.at(session.id)]
-    if pending is None:
+    old = rows[Factors.at(account.zid)] or Factors(zid=account.zid)
+    if pending is None or still_counting(pending.evidence, old) != pending.evidence:
         message = "This session has no authenticator app waiting to be confirmed. Start setting it up again."
         raise RefusedError("INVALID_REQUEST", message)
     step = codes.step_of(context, account.zid, pending.sealed_seed, code)
@@ -46,7 +52,6 @@ def turn_on(context: Context, presented: Tokens, code: str) -> list[str]:
     lock = lockout.lock_in(rows, subject)
     lockout.guard(context, lock, lambda: step is not None, refusal, code="INVALID_OTP")
     proof = Proof([shown(context, "code")], [lock])
-    old = stored.factors_to_change(context, account, proof)
     factors = replace(old, sealed_seed=pending.sealed_seed, last_step=step or 0)
     factors, backup_codes = codes.with_new_backup_codes(context, factors)
     # The new epoch ends every other session, and with them all evidence of an earlier app.

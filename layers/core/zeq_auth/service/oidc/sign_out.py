@@ -31,9 +31,14 @@ class SignOutRequest(NamedTuple):
 
 def begin(context: Context, request: SignOutRequest, presented: Tokens, must_ask: bool) -> tuple[str, bool]:
     """Where the browser goes next, and whether its cookie has been signed out."""
-    held = _in_browser(context, presented)
-    if any(must_ask or not request.hint or sitting.zid != request.hint.zid for sitting in held):
-        # Any site can send a browser here, so only the person's own ID token spares them the question.
+    held, hint = _in_browser(context, presented), request.hint
+    if held and (
+        must_ask
+        or not hint
+        or any(each.zid != hint.zid for each in held)
+        or sittings.was_ended(context, hint)
+    ):
+        # Any site can send a browser here, so only the person's own unspent ID token spares the question.
         claims = {"request": request[:3], "hint": request.hint, "exp": context.now + PENDING_SECONDS}
         return f"/auth/?logout={tokens.sign(context.keys.session_secret, 'logout', claims)}", False
     return _end_all(context, request, list(held)), bool(held)
@@ -62,9 +67,14 @@ def _in_browser(context: Context, presented: Tokens) -> dict[Sitting, Account]:
         sitting = Sitting(
             account.zid, claims.get("sit", claims["sid"]), started_at, started_at, claims["sid"]
         )
-        if session.epoch == account.session_epoch if session else not sittings.was_ended(context, sitting):
+        if session.epoch == account.session_epoch if session else _is_left_over(context, sitting):
             found[sitting] = account
     return found
+
+
+def _is_left_over(context: Context, sitting: Sitting) -> bool:
+    """For a cookie whose session is gone. If another has taken its place, this cookie is only a copy."""
+    return not (sittings.was_ended(context, sitting) or sittings.sessions_of(context, sitting))
 
 
 def _end_all(context: Context, request: SignOutRequest, held: list[Sitting]) -> str:

@@ -31,17 +31,22 @@ class Sitting(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.id or f"{unnamed(self.zid, self.started_at)}@hint"
+        return self.id or _hinted(self.zid, self.started_at)
 
 
 def marks_for(family: Family) -> list[Key[Ended]]:
-    own = Ended.at(family.sitting_id or unnamed(family.zid, family.auth_time))
-    return [own] if family.evidence else [own, Ended.at(Sitting(family.zid, None, family.auth_time, 0).name)]
+    own = family.sitting_id or unnamed(family.zid, family.auth_time)
+    return [Ended.at(own), Ended.at(_hinted(family.zid, family.auth_time))]
 
 
 def unnamed(zid: str, started_at: int) -> str:
     """Of a family that release 0.1.0 wrote."""
     return f"{zid}@{started_at}"
+
+
+def _hinted(zid: str, started_at: int) -> str:
+    """Not `unnamed`, which every sign-out marks: another browser may have signed in in the same second."""
+    return f"{zid}@{started_at}@hint"
 
 
 def sessions_of(context: Context, sitting: Sitting) -> list[Session]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from zeq_auth.protocol import tokens
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError, needs_v3
-from zeq_auth.service.sessions import policy
+from zeq_auth.service.sessions import older, policy
 from zeq_auth.service.sessions.judgement import Standing, judge
 from zeq_auth.service.ways.held import factors_in
 from zeq_auth.store.records.accounts import Account
@@ -62,8 +62,8 @@ def read_named(context: Context, presented: Tokens) -> list[Named]:
 
 def find_caller(context: Context, presented: Tokens) -> Caller | None:
     """The first live session among them, even if it can only enrol."""
-    for _, account, session, factors in read_named(context, presented):
-        if session and (standing := _standing(context, session, account, factors)):
+    for _, account, named, factors in read_named(context, presented):
+        for session, standing in _live(context, [named] if named else [], account, factors):
             _note_use(context, session)
             return Caller(account, session, standing)
     return None
@@ -109,13 +109,18 @@ def newest_sessions(context: Context, zid: str) -> list[Session]:
 def live_sessions(context: Context, account: Account, factors: Factors) -> list[Session]:
     """Of the newest. Expired rows stay for days, and a list does not read through them all."""
     newest = context.table.page(Session.at(account.zid), _MOST_LISTED, backwards=True).records
-    return [each for each in newest if _standing(context, each, account, factors)]
+    return [session for session, _ in _live(context, newest, account, factors)]
 
 
-def _standing(context: Context, session: Session, account: Account, factors: Factors) -> Standing | None:
-    if policy.has_lapsed(context.settings, session, context.now):
-        return None
-    return judge(context.settings, session, account, factors)
+def _live(
+    context: Context, sessions: list[Session], account: Account, factors: Factors
+) -> list[tuple[Session, Standing]]:
+    current = [each for each in sessions if not policy.has_lapsed(context.settings, each, context.now)]
+    return [
+        (session, standing)
+        for session in older.with_raising(context, current, factors)
+        if (standing := judge(context.settings, session, account, factors))
+    ]
 
 
 def _note_use(context: Context, session: Session) -> None:

@@ -7,22 +7,16 @@ policy, reaches everything that is open without a write to any of it.
 from dataclasses import replace
 from typing import NamedTuple
 
-from zeq_auth.service.sessions import policy
+from zeq_auth.service.sessions import older, policy
 from zeq_auth.service.ways.held import source_of
 from zeq_auth.settings import Settings
 from zeq_auth.store.records.accounts import Account
-from zeq_auth.store.records.factors import Factors, Passkey
+from zeq_auth.store.records.factors import Factors
 from zeq_auth.store.records.oidc import Family
-from zeq_auth.store.records.sessions import Evidence, Factor, Session, Way
+from zeq_auth.store.records.sessions import Evidence, Factor, Session
 
 # RFC 8176's names. A credential is a password, and a passkey is proof of possession with a PIN or a finger.
 _METHODS = {None: ["pwd"], "otp": ["pwd", "otp", "mfa"], "passkey": ["pop", "mfa"]}
-# What an older release's one word stands for. Its "passkey" may or may not have come with the credential.
-_WAYS_OF: dict[Factor | None, list[Way]] = {
-    None: ["credential"],
-    "otp": ["credential", "code"],
-    "passkey": ["passkey"],
-}
 
 
 class Standing(NamedTuple):
@@ -44,7 +38,7 @@ class Standing(NamedTuple):
 def judge(settings: Settings, held: Session | Family, account: Account, factors: Factors) -> Standing | None:
     """None if it has been ended, or what it showed no longer lets anyone into this account."""
     epoch = held.epoch if isinstance(held, Session) else held.session_epoch
-    evidence = still_counting(_recorded(held), factors)
+    evidence = still_counting(older.evidence_of(held), factors)
     if epoch != account.session_epoch or all(each["way"] == "code" for each in evidence):
         return None
     if _factor(evidence) is None and policy.asks_second_factor(settings, account):
@@ -60,7 +54,8 @@ def recording(session: Session, evidence: list[Evidence]) -> Session:
     """The session, with this as all that it has shown."""
     if not evidence:
         raise ValueError("A session with no evidence would be read as an older release's.")
-    return replace(session, evidence=evidence, factor=_factor(evidence))
+    oldest = {(each["way"], each["source"]): each for each in reversed(evidence)}
+    return replace(session, evidence=[*reversed(oldest.values())], factor=_factor(evidence))
 
 
 def _factor(evidence: list[Evidence]) -> Factor | None:
@@ -76,24 +71,7 @@ def _counts(evidence: Evidence, factors: Factors) -> bool:
         case "code", _:
             return factors.sealed_seed is not None
         case "passkey", None:
-            return any(_could_have_shown(evidence["at_ms"], each, factors) for each in factors.passkeys)
+            return any(older.existed(each, evidence["at_ms"]) for each in factors.passkeys)
         case "passkey", source:
             return source in map(source_of, factors.passkeys)
     return False  # a later release's way
-
-
-def _recorded(held: Session | Family) -> list[Evidence]:
-    """With what an older release noted, when it made the row or raised it."""
-    if held.evidence and held.factor in (None, _factor(held.evidence)):
-        return held.evidence
-    return held.evidence + [
-        Evidence(way=way, source=None, at_ms=held.started_ms) for way in _WAYS_OF[held.factor]
-    ]
-
-
-def _could_have_shown(started_ms: int, passkey: Passkey, factors: Factors) -> bool:
-    """To an older release: at the sign-in, or afterwards by adding the account's first."""
-    if "added_ms" in passkey:
-        return passkey["added_ms"] < started_ms
-    is_first = passkey is factors.passkeys[0] and not factors.first_removed
-    return is_first or passkey["created_at"] <= started_ms // 1000

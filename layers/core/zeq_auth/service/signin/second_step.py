@@ -58,7 +58,7 @@ def second_step(
     except RefusedError as error:
         if error.code == "INVALID_OTP":
             raise  # the first lock went with the count of it
-        raise first.refuse(context, error) from None
+        raise first.refuse(context, error, *limits.give_back(context, account.zid)) from None
     if policy.asks_second_factor(context.settings, account):
         raise first.refuse(context, _required(account), *limits.give_back(context, account.zid))
     return first

@@ -3,6 +3,7 @@
 from dataclasses import field
 from typing import Any, NotRequired, TypedDict
 
+from zeq_auth.store.records.sessions import Evidence
 from zeq_auth.store.rows import Key, Record, note
 
 
@@ -30,8 +31,6 @@ class Factors(Record):
     last_step: int = 0
     backup_hashes: list[str] = field(default_factory=list)
     passkeys: list[Passkey] = field(default_factory=list)
-    # The first of `passkeys` is not the one that was the account's first.
-    first_removed: bool = note(False)
 
     @staticmethod
     def at(zid: str) -> Key["Factors"]:
@@ -49,6 +48,8 @@ class PendingSeed(Record):
 
     session_id: str
     sealed_seed: str
+    # What confirmed it.
+    evidence: list[Evidence] = note([])
 
     @staticmethod
     def at(session_id: str) -> Key["PendingSeed"]:
