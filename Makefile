@@ -60,7 +60,7 @@ lint: .venv/dev.done $(NODE_MODULES)
 bench: .venv/dev.done sam-build $(FIRST_RELEASE)
 	$(ON_PATH) PYTHONPATH=tools $(BIN)/python -m benchmarks $(ARGS)
 
-samples: .venv/local.done
+samples: .venv/dev.done
 	$(BIN)/python -m samples $(ARGS)
 
 # Keeps the pinned versions that still fit. ARGS=--upgrade takes the newest.

@@ -1,7 +1,8 @@
 /** The person's part of an OpenID Connect request. The service decides each next step. */
 
 import type { ZeqAuthClient } from "../../sdk/client.ts";
-import { request } from "../../sdk/transport.ts";
+import type { Reply as Answer, Body } from "../../sdk/described.ts";
+import { api } from "../../ui/api.ts";
 import { signInByPasskey } from "../../ui/credential/sign-in.ts";
 import { button, type Child, h } from "../../ui/dom.ts";
 import { form } from "../../ui/form.ts";
@@ -12,25 +13,9 @@ import type { Arrival } from "./context.ts";
 import { showFailure } from "./failure.ts";
 import { letIn } from "./router.ts";
 
-interface Step {
-  next: "login" | "second_factor" | "enrol" | "consent" | "redirect";
-  client: { name: string; redirect_origin: string };
-  scopes: string[];
-  /** The APIs that the application may call for the person. */
-  audiences: string[];
-  account: { zid: string; display_name: string } | null;
-  recovery_set: boolean | null;
-  redirect_to: string | null;
-  consent_days: number;
-  sign_up: boolean;
-  login_hint: string | null;
-}
-
-interface Reply {
-  decision?: "allow" | "deny";
-  /** The account that was shown. Another tab may have signed in as someone else since. */
-  zid?: string;
-}
+type Step = Answer<"consent">;
+/** `zid` is the account that was shown. Another tab may have signed in as someone else since. */
+type Reply = Omit<Body<"consent">, "request">;
 
 const nameOf = ({ client }: Step) => h("strong", {}, h("bdi", {}, client.name));
 
@@ -43,7 +28,7 @@ function wayBackIn(): Child {
 export function followRequest(client: ZeqAuthClient, opaque: string): Promise<void> {
   async function advance(reply: Reply = {}, arrival?: Arrival): Promise<void> {
     try {
-      const step = await request<Step>("POST", "/api/zeq-auth/consent", {
+      const step = await api("POST", "/api/zeq-auth/consent", {
         body: { request: opaque, ...reply },
       });
       if (step.redirect_to) location.replace(step.redirect_to);

@@ -1,7 +1,8 @@
 /** An application asks to sign the person out, and the service wants their word for it. */
 
-import { request } from "../../sdk/transport.ts";
+import type { Reply } from "../../sdk/described.ts";
 import { signingOut } from "../../ui/account/sign-out.ts";
+import { api } from "../../ui/api.ts";
 import { withheldNotice } from "../../ui/credential/withheld.ts";
 import { button, h } from "../../ui/dom.ts";
 import { form } from "../../ui/form.ts";
@@ -9,11 +10,7 @@ import { site } from "../../ui/site.ts";
 import { card, muted, show } from "../../ui/view.ts";
 import { showFailure } from "./failure.ts";
 
-interface Answer {
-  client: { name: string } | null;
-  account: { zid: string; display_name: string } | null;
-  redirect_to: string | null;
-}
+type Answer = Reply<"confirmEndSession">;
 
 const link = (href: string, text: string) =>
   h("div", { class: "actions" }, h("a", { class: "button", href }, text));
@@ -28,7 +25,7 @@ export function followSignOut(opaque: string): Promise<void> {
     try {
       let answer: Answer | undefined;
       const send = async () => {
-        answer = await request<Answer>("POST", "/api/zeq-auth/end-session", {
+        answer = await api("POST", "/api/zeq-auth/end-session", {
           body: { request: opaque, decision },
         });
       };
