@@ -359,6 +359,8 @@ Resources:
         Statement:
           - {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref SessionSecret}
 
+  # SAM names a role's own policy by its place in Policies, so add a shared one after it.
+
   # Accounts and sessions
 
   SaltFunction:
@@ -636,9 +638,9 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.chain.handler
-      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CHAIN#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CHAIN#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq/chain/{publish_key}"}}
 
@@ -647,9 +649,9 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.prove.handler
-      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq/prove}}
 
@@ -658,9 +660,9 @@ Resources:
     Properties:
       CodeUri: functions/proofs
       Handler: functions.proofs.verify_proof.handler
-      Policies: [!Ref UseAccountKey, !Ref CheckAccountKey, {Statement: [
+      Policies: [!Ref UseAccountKey, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [MACHINE#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq/verify}}
 
@@ -672,9 +674,9 @@ Resources:
     Properties:
       CodeUri: functions/v1
       Handler: functions.v1.register.handler
-      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref CheckAccountKey, !Ref UseSessionSecret, {Statement: [
+      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/register}}
 
@@ -684,9 +686,9 @@ Resources:
     Properties:
       CodeUri: functions/v1
       Handler: functions.v1.login.handler
-      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref CheckAccountKey, !Ref UseSessionSecret, {Statement: [
+      Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/login}}
 

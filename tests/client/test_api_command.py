@@ -84,6 +84,10 @@ def test_the_token_goes_to_no_other_host(zeq, boss, wire):
     for path in ("@other.example/a", "/@other.example/a", "/..//other.example/a", " https://other.example"):
         zeq("api", "GET", path).fails(1, "No route")
     wire.once("account", lambda _: httpx.Response(307, headers={"Location": "https://other.example/"}))
-    zeq("api", "GET", "account").fails(3, "307")
+    zeq("api", "GET", "account").fails(1, "307")
     assert {request.url.host for request in wire.requests} == {"127.0.0.1"}
     zeq("api", "GET", "account", "--url", "https://other.example").fails(1, "No session was sent")
+
+
+def test_a_redirect_is_shown(zeq):
+    zeq("api", "GET", "/oidc/logout").fails(1, "302, to /auth/?signed_out=1")

@@ -6,7 +6,7 @@ A release's own tests held every call that it makes to its grants, so those stan
 import pytest
 
 from support import iam
-from support.releases import RELEASED, ROOT
+from support.releases import RELEASED, ROOT, SECOND
 
 pytestmark = pytest.mark.full
 # One statement must cover a whole batch, so each of a release's must fit within one of today's. Here its code
@@ -73,6 +73,16 @@ def test_each_function_keeps_its_role(tree):
     today = of_type("AWS::Lambda::Function", ROOT)
     for name, function in of_type("AWS::Lambda::Function", tree).items():
         assert today[name]["Role"] == function["Role"]
+
+
+def test_no_role_of_the_last_release_has_its_own_policy_renamed():
+    """A new name is a deletion and an addition, and for a moment the role could have neither."""
+    today = of_type("AWS::IAM::Role", ROOT)
+    for name, role in of_type("AWS::IAM::Role", SECOND.tree()).items():
+        before, after = (
+            [policy["PolicyName"] for policy in each.get("Policies", [])] for each in (role, today[name])
+        )
+        assert after == before or not (after and before), name
 
 
 def test_the_gateway_keeps_each_route_and_its_permission(tree):

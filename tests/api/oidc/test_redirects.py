@@ -90,6 +90,9 @@ def test_an_address_with_no_scheme_is_refused_with_the_likely_fix(admin, app):
         "app.example.com:8443": "https://app.example.com:8443",
         "app.example.com/cb?a=1": "https://app.example.com/cb?a=1",
         "//app.example.com/cb": "https://app.example.com/cb",
+        "https://https://app.example.com/cb": "https://app.example.com/cb",
+        "htps://app.example.com/cb": "https://app.example.com/cb",
+        "app.example.com.:8443/cb": "https://app.example.com.:8443/cb",
         "wiki:8443/cb": "https://wiki:8443/cb",
         "localhost:3000/cb": "http://localhost:3000/cb",
         "127.0.0.1:3000/cb": "http://127.0.0.1:3000/cb",
@@ -100,7 +103,7 @@ def test_an_address_with_no_scheme_is_refused_with_the_likely_fix(admin, app):
                 refused = admin.post(route, {"name": "a", "redirect_uris": [REDIRECT_URI], name: [typed]})
                 assert (
                     refused.expect(400)["error"]
-                    == f"In {name}, {typed} has no scheme. Did you mean {likely}?"
+                    == f"In {name}, {typed} has no proper scheme. Did you mean {likely}?"
                 )
     app.change(redirect_uris=["com.example.app:/cb", "com.example.app:callback", "com.example.app://8443/cb"])
 

@@ -129,6 +129,35 @@ test("an owner whose session has lapsed gets their only credential back by name"
   expect(await shown(page, "Equation")).toBe(ann.equation);
 });
 
+test("getting it back on the signed-out page does not end on that page", async ({ page, context }) => {
+  await leaveUnsaved(page);
+  await context.clearCookies();
+  await page.goto("/auth/?signed_out=1");
+  await press(page, "It is mine");
+  await page.getByLabel("Your name on that account").fill("Ann");
+  await press(page, "Sign in and save it");
+  await saveShown(page, "Equation");
+  await expectHeading(page, "Ann");
+});
+
+test("signing out asks even when the session has ended meanwhile", async ({ page, service }) => {
+  const { zid, held } = await open(page, service.url);
+  const { tab, equation } = await changeInAnotherTab(page, held);
+  await tab.close();
+  await (await adminOf(service.url)).client.admin.updatePerson(zid, { sign_out: true });
+  await press(page, "Sign out");
+  await press(question(page), "Discard and sign out");
+  await expectHeading(page, "Sign in");
+  expect(await isStored(page, equation)).toBe(false);
+});
+
+test("removing several people's credentials says how many", async ({ page, context }) => {
+  for (const _ of [1, 2]) await leaveUnsaved(page).then(() => context.clearCookies());
+  await page.goto("/auth/");
+  await press(page, "Remove them all");
+  await expect(dialogNamed(page, "Remove all 2 unsaved credentials?")).toBeVisible();
+});
+
 test("a withheld credential is removed only on purpose", async ({ page, context }) => {
   const { equation } = await leaveUnsaved(page);
   await context.clearCookies();

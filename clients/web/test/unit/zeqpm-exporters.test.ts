@@ -367,6 +367,7 @@ for (const [header, row, said] of [
     "Shop,,pw1,a@b.example,ann,URL",
     "“SiteUserName”",
   ],
+  ["Title,Username,Remember password,UserPassword,Url", "Shop,ann,yes,pw1,URL", "“UserPassword”."],
   ["name,url,user,password,Wifi Password,Icon URL", "Shop,URL,ann,pw1,other,x", "no export that ZeqPM knows"],
 ] as const) {
   test(`the columns ${header} are guessed, and the guess is told`, () => {
@@ -397,6 +398,8 @@ test("a column about a password is not taken for one", () => {
 
 test("a first row of poor passwords is not taken for column names", () => {
   assert.deepEqual(logins("Shop,user1,password1"), [["Shop", "user1", "password1"]]);
+  assert.deepEqual(logins("My bank,user,mypassword\nShop,bob,hunter").length, 2);
+  assert.deepEqual(logins("Router,admin user,pass\nShop,bob,hunter").length, 2);
 });
 
 test("Bitwarden’s JSON is found amid other text, but not inside a value", () => {

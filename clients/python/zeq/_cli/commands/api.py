@@ -78,6 +78,9 @@ def _call(cli: Invocation, method: str, path: str, body: str | None) -> Json:
     response = service.send(method, path, headers_for(cli.client.token or "", has_body=bool(body)), body)
     if response.status_code == 204:
         return {}
+    if response.has_redirect_location:
+        message = f"{method} {path} was answered {response.status_code}, to {response.headers['location']}"
+        raise ServiceError("REDIRECTED", f"{message}. No redirect is followed.", response.status_code)
     if response.is_client_error and response.status_code != 429 and b'"code"' not in response.content:
         # An OAuth error, or the gateway's own: a refusal, not a failing service.
         message = f"{method} {path} was answered {response.status_code}: {response.text[:300].strip()}"

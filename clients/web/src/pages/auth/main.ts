@@ -54,8 +54,8 @@ async function start(): Promise<void> {
   }
   if (oidc) await followRequest(client, oidc);
   else if (logout) await followSignOut(logout);
-  else if (query.has("signed_out")) showSignedOut();
   else if (resumed) location.replace(destination);
+  else if (query.has("signed_out")) showSignedOut();
   else await welcome();
 }
 

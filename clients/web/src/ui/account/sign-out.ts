@@ -3,7 +3,7 @@
 import type { ZeqAuthClient } from "../../sdk/client.ts";
 import { hasCode } from "../../sdk/errors.ts";
 import { forgetAccount } from "../credential/known-emails.ts";
-import { ownUnsaved } from "../credential/owner.ts";
+import { leftBySigningOut } from "../credential/owner.ts";
 import { allUnsaved, drop } from "../credential/unsaved.ts";
 import { openDialog } from "../dialog.ts";
 import { button, h } from "../dom.ts";
@@ -38,7 +38,7 @@ function mayDiscard(): Promise<boolean> {
 
 /** Runs `end`, which ends this browser's session, unless the person would rather not. Resolves to whether it did. */
 export async function signingOut(end: () => Promise<unknown>): Promise<boolean> {
-  const unsaved = await ownUnsaved();
+  const unsaved = await leftBySigningOut();
   if (unsaved.length > 0 && !(await mayDiscard())) return false;
   await end();
   unsaved.forEach(drop);

@@ -16,3 +16,11 @@ export async function ownUnsaved(): Promise<Unsaved[]> {
     !accepted || session.enrolling ? lastSignIn === zid : session.zid === zid,
   );
 }
+
+/** Those that signing out must not leave behind: the last person's too, whose session may be over or unchecked. */
+export async function leftBySigningOut(): Promise<Unsaved[]> {
+  const own = (await ownUnsaved()).map(({ sentAt }) => sentAt);
+  return allUnsaved().filter(
+    ({ sentAt, credential: { zid }, lastSignIn = zid }) => lastSignIn === zid || own.includes(sentAt),
+  );
+}

@@ -1,4 +1,5 @@
 import { ZeqAuthClient } from "../../sdk/client.ts";
+import { hasCode } from "../../sdk/errors.ts";
 import { confirmDialog, openDialog } from "../dialog.ts";
 import { button, type Child, h } from "../dom.ts";
 import { PLAIN, textField } from "../fields.ts";
@@ -20,7 +21,11 @@ function askWhose(withheld: Unsaved[]): void {
   const onSubmit = async () => {
     const own = withheld.find((each) => isKnownAs(each, field.input.value));
     if (!own) throw new Error("That is not the name or the email that it was made with.");
-    noteSignIn((await new ZeqAuthClient().signIn(own.credential, { askSecondFactor })).zid);
+    const session = await new ZeqAuthClient().signIn(own.credential, { askSecondFactor }).catch((error) => {
+      if (!hasCode(error, "INVALID_CREDENTIALS")) throw error;
+      throw new Error("That credential opens no account now. It was replaced, or the account was deleted.");
+    });
+    noteSignIn(session.zid);
     location.reload();
   };
   openDialog("Get your credential back", (close) => [
@@ -36,19 +41,20 @@ function askWhose(withheld: Unsaved[]): void {
 export function withheldNotice(): Child {
   const withheld = allUnsaved();
   if (withheld.length === 0) return undefined;
+  const many = withheld.length > 1 && withheld.length;
   const remove = async () => {
-    const text =
-      "It may be someone's only way into their account. If they have no other, that account is lost for good.";
-    if (!(await confirmDialog("Remove the unsaved credential?", text, "Remove"))) return;
+    const title = many ? `Remove all ${many} unsaved credentials?` : "Remove the unsaved credential?";
+    const text = `${many ? "Each" : "It"} may be someone's only way into their account. If they have no other, that account is lost for good.`;
+    if (!(await confirmDialog(title, text, "Remove"))) return;
     withheld.forEach(drop);
     element.remove();
   };
   const element = notice(
     "warning",
-    "This browser holds a credential that was never saved. ",
-    button("It is mine", () => askWhose(withheld), { class: "link" }),
+    `This browser holds ${many ? `${many} credentials that were` : "a credential that was"} never saved. `,
+    button(many ? "One is mine" : "It is mine", () => askWhose(withheld), { class: "link" }),
     " · ",
-    button("Remove it", remove, { class: "link" }),
+    button(many ? "Remove them all" : "Remove it", remove, { class: "link" }),
   );
   return element;
 }

@@ -88,7 +88,7 @@ def _refuse_bare_hosts(client: Client, settings: Settings) -> None:
         for uri in settings.get(name, []):
             if uri not in getattr(client, name) and (likely := uris.with_likely_scheme(uri)):
                 raise RefusedError(
-                    "INVALID_REQUEST", f"In {name}, {uri} has no scheme. Did you mean {likely}?"
+                    "INVALID_REQUEST", f"In {name}, {uri} has no proper scheme. Did you mean {likely}?"
                 )
 
 

@@ -7,7 +7,8 @@ from urllib.parse import quote, urlencode, urlsplit
 _URI = re.compile(r"[\w\-.~:/?\[\]@!$&'()+,;=%]{1,1024}", re.ASCII)
 _LOOPBACK = re.compile(r"(http://(?:localhost|127\.0\.0\.1|\[::1\]))(?::([0-9]{1,5}))?([/?].*)?")
 _BARE_HOST = re.compile(
-    r"(?://)?(?P<address>(?P<host>[\w-]+(?:\.[\w-]+)+|localhost|\[::1\]|[\w-]+(?=:\d))(?::\d+)?(?:[/?].*)?)",
+    r"(?://|(?:https?://){2}|(?:ht{1,3}ps{0,2}|ttps?)(?<!http)(?<!https)://)?"
+    r"(?P<address>(?P<host>[\w-]+(?:\.[\w-]+)+\.?|localhost|\[::1\]|[\w-]+(?=:\d))(?::\d+)?(?:[/?].*)?)",
     re.ASCII | re.IGNORECASE,
 )
 # A browser runs these, reads them, or takes the real address from inside them.
@@ -36,7 +37,7 @@ def may_redirect_to(uri: str) -> bool:
 
 
 def with_likely_scheme(uri: str) -> str | None:
-    """For a web address typed with no scheme. With a port, its host would pass for an app's scheme."""
+    """For a web address whose scheme is missing, doubled or mistyped. It could pass for an app's."""
     if not (found := _BARE_HOST.fullmatch(uri)):
         return None
     is_loopback = found["host"].lower() in ("localhost", "127.0.0.1", "[::1]")

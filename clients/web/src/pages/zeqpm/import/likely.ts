@@ -12,6 +12,7 @@ const ENDINGS: Partial<Record<Field, RegExp>> = {
 /** A word that makes the column about the thing, or about another one. */
 const OTHER =
   /\b(old|prev|previous|last|former|confirm|repeat|has|is|use|show|require[sd]?|hash(ed)?|encrypted|master|time|date|change[ds]?|recovery|backup|icon|favicon|image|logo|otp|totp)\b/;
+const SWITCH = /^(yes|no|true|false)$/i;
 const PREFERRED = /\b(current|origin)|user ?name/;
 
 /** "LoginPassword_value1" gives "login password". */
@@ -35,7 +36,8 @@ export function isLikelyHeader(cells: readonly string[]): boolean {
   // "user1" and "password1" are values.
   const names = cells.filter((cell) => !/\d/.test(cell));
   const fields = new Set([...namedFields(names), ...names.flatMap((name) => likelyField(name) ?? [])]);
-  return fields.has("password") && fields.size > 1;
+  // Two such words in a wider row are as likely to be someone's username and password.
+  return fields.has("password") && fields.size >= Math.max(2, Math.min(cells.length, 3));
 }
 
 /** Gives one likely column to each field whose usual columns are missing or empty, and says which. */
@@ -44,8 +46,9 @@ export function withLikely(
   usual: Mapping,
 ): { mapping: Mapping; guesses: string[] } {
   const filled = (column: string) => items.some(({ values }) => values.has(column));
+  const isSwitch = (column: string) => items.every(({ values }) => SWITCH.test(values.get(column) ?? "no"));
   const taken = Object.values(usual).flat();
-  const free = columns.filter((column) => !taken.includes(column) && filled(column));
+  const free = columns.filter((column) => !taken.includes(column) && filled(column) && !isSwitch(column));
   const mapping = { ...usual };
   const guesses: string[] = [];
   for (const field of Object.keys(ENDINGS) as Field[]) {
