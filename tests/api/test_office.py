@@ -110,3 +110,15 @@ def test_a_right_password_that_meets_the_lock_on_codes_is_given_back(api):
             "ACCOUNT_LOCKED",
         )
     api.reissue(person.zid, new_credential() | {"otp": totp.backup_codes[0]}).expect()
+
+
+@pytest.mark.parametrize(("allowance", "spared"), [("20", 1), ("60", 3)])
+def test_a_quiet_address_is_spared_the_writes_that_give_back(deploy, allowance, spared):
+    person = deploy(LoginPerMinute=allowance).register()
+    with aws.recorded_calls() as calls:
+        for _ in range(spared + 1):
+            person.login().expect()
+    gave_back = [
+        "RATE#" in str(call.parameters) for call in calls if call.operation == "transact_write_items"
+    ]
+    assert gave_back == [False] * spared + [True]

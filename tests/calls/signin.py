@@ -38,6 +38,7 @@ vary("login: wrong credential", {"candidate_hash": WRONG}, (401, "INVALID_CREDEN
 locks("login", "INVALID_CREDENTIALS", candidate_hash=WRONG)
 vary("login: a backup code passes a lock", _locked_out_with_a_backup_code)
 asks_for_a_second_factor("login", "login")
+vary("login: given back to a busy address", lambda w: w.regular.login().expect() and {}, LoginPerMinute="20")
 
 case("verifySession", lambda w: Call({"token": w.regular.token}))
 vary("verifySession: signed out", lambda w: w.regular.post("logout") and {}, (401, "INVALID_SESSION"))

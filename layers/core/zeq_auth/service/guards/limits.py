@@ -4,6 +4,7 @@ An address's allowance is there to slow guessing, and a whole office can be behi
 recovery is counted like any guess, and given back once its secret has proved right.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -21,16 +22,16 @@ class Limit(NamedTuple):
     window_seconds: int
     # The name of its rows, if not the variable's.
     counter: str = ""
-    # The place in the window from which a right secret's request is given back.
-    given_back_from: int | None = None
+    # A right secret's request is given back once this share of the allowance is in use. 1 is never.
+    given_back_from: float = 1
 
 
 REGISTER = Limit("REGISTER_PER_MINUTE", 60)
-# Most sign-ins are the only one from their address in that minute, and giving back costs two writes.
-LOGIN = Limit("LOGIN_PER_MINUTE", 60, "LOGINS", given_back_from=2)
+# Giving back costs two writes, which a sign-in from a quiet address is spared.
+LOGIN = Limit("LOGIN_PER_MINUTE", 60, "LOGINS", given_back_from=0.05)
 SALT = Limit("SALT_PER_MINUTE", 60)
 INVITATION = SALT._replace(counter="INVITATIONS")
-REISSUE = Limit("REISSUE_PER_HOUR", 3600, "REISSUES", given_back_from=1)
+REISSUE = Limit("REISSUE_PER_HOUR", 3600, "REISSUES", given_back_from=0)
 CREDENTIAL_CHECK = Limit("CREDENTIAL_CHECKS_PER_MINUTE", 60)
 # Each new name is a chain row that is kept for good.
 RENAME = CREDENTIAL_CHECK._replace(counter="RENAMES")
@@ -47,7 +48,7 @@ def admit(context: Context, limit: Limit, address: str, owner: Callable[[], str 
         if not (name := owner()):
             raise _refusal(context, limit, "from this address")
         admit_account(context, limit, name)
-    elif limit.given_back_from and place >= limit.given_back_from:
+    elif place > math.ceil(limit.given_back_from * context.settings.limits[limit.variable]):
         context.charges.append(charge)
 
 
