@@ -63,7 +63,7 @@ def test_wrong_codes_do_not_hold_off_a_backup_code(person, send):
     ],
     ids=["login", "confirmation", "reissue"],
 )
-@pytest.mark.parametrize("guesses", [4, 5])
+@pytest.mark.parametrize("guesses", [4, pytest.param(5, marks=pytest.mark.full)])
 def test_nor_do_others_wrong_secrets_but_a_backup_code_buys_only_five_guesses(person, send, guesses):
     code = Totp(person.with_recovery()).backup_codes[0]
     for _ in range(5):

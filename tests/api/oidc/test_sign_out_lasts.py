@@ -8,6 +8,10 @@ from support.factors import Authenticator, demand
 from support.oidc import SIGNED_OUT_URI, App
 
 
+def full(*values):
+    return [pytest.param(value, marks=pytest.mark.full) for value in values]
+
+
 @pytest.fixture
 def app(clock, admin):
     return App(admin, post_logout_redirect_uris=[SIGNED_OUT_URI])
@@ -40,7 +44,7 @@ def test_a_session_that_was_only_held_off_works_again(api, person, hold_off):
     api.verify(person.token).expect()
 
 
-@pytest.mark.parametrize("how", ["cookie and hint", "cookie", "hint"])
+@pytest.mark.parametrize("how", ["cookie and hint", *full("cookie", "hint")])
 def test_an_applications_sign_out_ends_it(api, person, app, hold_off, how):
     tokens = app.tokens(person.token)
     hold_off(True)
@@ -54,7 +58,7 @@ def test_an_applications_sign_out_ends_it(api, person, app, hold_off, how):
     assert person.events().count("logout application") == 1
 
 
-@pytest.mark.parametrize("how", ["plain", "by id", "all"])
+@pytest.mark.parametrize("how", ["plain", *full("by id", "all")])
 def test_a_logout_ends_it(api, person, hold_off, how):
     own = next(each["session_id"] for each in person.get("account")["sessions"] if each["current"])
     hold_off(True)

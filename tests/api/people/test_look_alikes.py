@@ -81,6 +81,7 @@ def test_a_real_group_name_passes_unchanged(group):
     assert stored_group(group) == group
 
 
+@pytest.mark.full
 def test_every_route_that_takes_one_refuses_it_and_stores_nothing(admin, person, app):
     groups = {"staff\u200b": "U+200B", "staff\ufe0f": "U+FE0F", "équipé\u200d": "U+200D"}
     groups |= {"st\u0430ff": "U+0430", "red\u00a0team": "U+00A0"}
