@@ -103,12 +103,11 @@ def authenticate_admin(context: Context, presented: Tokens) -> Caller:
 
 def newest_sessions(context: Context, zid: str) -> list[Session]:
     """Live or not, newest first. A script can leave thousands, so not all are read."""
-    return context.table.after(Session.at(zid), _MOST_LISTED, backwards=True)
+    return context.table.page(Session.at(zid), _MOST_LISTED, backwards=True).records
 
 
 def live_sessions(context: Context, account: Account, factors: Factors) -> list[Session]:
-    """Of the newest. Expired rows stay for days, and a list does not read through them all."""
-    newest = context.table.page(Session.at(account.zid), _MOST_LISTED, backwards=True).records
+    newest = newest_sessions(context, account.zid)
     return [session for session, _ in _live(context, newest, account, factors)]
 
 
