@@ -15,7 +15,6 @@ from support.api import Api
 from zeq_local import functions
 from zeq_local.aws import emulator
 from zeq_local.aws.database import Database
-from zeq_local.aws.dynamodb import DynamoDB
 from zeq_local.errors import StartError
 from zeq_local.stack import Stack
 
@@ -67,7 +66,7 @@ def test_a_batch_is_read_as_moto_would_read_it_or_refused_as_moto_would(dynamodb
         [{"pk": {"S": "a"}}],
     ]
     direct = list(map(outcome, batches))
-    monkeypatch.setattr(DynamoDB, "_plain_read", lambda *_: None)
+    monkeypatch.setattr("zeq_local.aws.dynamodb.plain_read", lambda *_: None)
     assert (direct, direct[1], direct[3]) == (list(map(outcome, batches)), *["ValidationException"] * 2)
 
 

@@ -57,6 +57,18 @@ class Database:
         rows = self._sqlite.execute(f"SELECT item FROM items WHERE {where}", parts)  # noqa: S608 - our names
         return [json.loads(item) for (item,) in rows]
 
+    def read_range(
+        self, partition: Address, bounds: list[tuple[str, str]], backwards: bool, limit: int | None
+    ) -> list[Item]:
+        """In order. A bound is an operator and what `sk` is compared with, such as (">=", "a")."""
+        where = "".join(f" AND sk {operator} ?" for operator, _ in bounds)
+        rows = self._sqlite.execute(
+            f"SELECT item FROM items WHERE table_name = ? AND pk = ?{where} "  # noqa: S608 - our operators
+            f"ORDER BY sk {'DESC' if backwards else 'ASC'} LIMIT ?",
+            [*partition[:2], *(text for _, text in bounds), limit or -1],
+        )
+        return [json.loads(item) for (item,) in rows]
+
     def read_page(self, after: Address, size: int) -> list[Item]:
         """The table's next items, in the order of their keys."""
         rows = self._sqlite.execute(

@@ -14,6 +14,7 @@ from typing import Any
 from moto.dynamodb.models import dynamodb_backends
 
 from zeq_local.aws.database import Address, Database, Item
+from zeq_local.aws.shortcuts import plain_read, plain_write
 from zeq_local.aws.wire import Answer, Call, ask_moto, failure
 from zeq_local.template import ACCOUNT_ID, REGION
 
@@ -21,7 +22,6 @@ _WRITES = {"PutItem", "UpdateItem", "DeleteItem", "BatchWriteItem", "TransactWri
 _READS = {"GetItem", "BatchGetItem", "TransactGetItems", "Query", "Scan"}
 _ON_TABLES = {"CreateTable", "DescribeTable", "ListTables", "UpdateTimeToLive", "DescribeTimeToLive"}
 _TOKEN_SECONDS = 600
-_MOST_KEYS, _LONGEST_KEY = 100, 1024
 
 
 class DynamoDB:
@@ -36,29 +36,10 @@ class DynamoDB:
             return ask_moto(call)
         if call.operation not in _READS | _WRITES:
             return failure("UnknownOperationException", f"The local DynamoDB has no {call.operation}.")
-        if call.operation == "BatchGetItem" and (found := self._plain_read(call.parameters["RequestItems"])):
+        if found := plain_read(self._database, self._moto.tables, call):
             return found
         token = call.parameters.get("ClientRequestToken")
         return self._once(token, call) if token else self._run(call)
-
-    def _plain_read(self, batches: dict[str, Any]) -> Answer | None:
-        """Most calls are this one, and moto takes ten times as long. It gets any that it might refuse."""
-        if len(batches) != 1:
-            return None
-        ((name, batch),) = batches.items()
-        if name not in self._moto.tables or batch.keys() - {"Keys", "ConsistentRead"}:
-            return None
-        table, keys = self._moto.tables[name], batch["Keys"]
-        addresses = dict.fromkeys(self._address(name, key) for key in keys)
-        is_plain = all(
-            key.keys() == set(table.attribute_keys)
-            and all(0 < len(value.get("S", "").encode()) <= _LONGEST_KEY for value in key.values())
-            for key in keys
-        )
-        if not (is_plain and 0 < len(keys) == len(addresses) <= _MOST_KEYS):
-            return None
-        items = [item for address in addresses for item in self._database.read(address)]
-        return Answer(200, json.dumps({"Responses": {name: items}, "UnprocessedKeys": {}}).encode())
 
     def _once(self, token: str, call: Call) -> Answer:
         """A repeated transaction succeeds without being applied again. moto ignores the token."""
@@ -79,15 +60,23 @@ class DynamoDB:
     def _run(self, call: Call) -> Answer:
         lent = {self._address(name, item): item for name, item in self._within_reach(call)}
         try:
-            for address, item in lent.items():
-                self._moto.put_item(address.table_name, _from_wire({"M": item})["M"])
-            answer = ask_moto(call)
+            self._lend(lent)
+            answer = plain_write(call)
+            if not answer and call.operation in _WRITES:
+                self._lend(lent)
+            answer = answer or ask_moto(call)
             if answer.status == 200 and call.operation in _WRITES:
                 self._write_back(lent)
             return answer
         finally:
-            for table in self._moto.tables.values():
-                table.items.clear()
+            self._lend({})
+
+    def _lend(self, items: Mapping[Address, Item]) -> None:
+        """Afterwards moto holds these and no others."""
+        for table in self._moto.tables.values():
+            table.items.clear()
+        for address, item in items.items():
+            self._moto.put_item(address.table_name, _from_wire({"M": item})["M"])
 
     def _write_back(self, lent: Mapping[Address, Item]) -> None:
         held = {
