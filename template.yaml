@@ -71,6 +71,12 @@ Parameters:
     Default: 0
     MinValue: 0
     Description: Minutes without use after which a session ends. 0 means never.
+  SignInHistoryDays:
+    Type: Number
+    Default: 30
+    MinValue: 0
+    MaxValue: 400
+    Description: Days for which each sign-in is kept, with its address and browser. 0 keeps none.
   BrandName:
     Type: String
     Default: Zeq Auth
@@ -256,6 +262,7 @@ Globals:
         SECOND_FACTOR: !Ref SecondFactor
         SESSION_DAYS: !Ref SessionDays
         SESSION_IDLE_MINUTES: !Ref SessionIdleMinutes
+        SIGN_IN_HISTORY_DAYS: !Ref SignInHistoryDays
         BRAND_NAME: !Ref BrandName
         BRAND_COLOR: !Ref BrandColor
         SIGN_IN_WAYS: !Ref SignInWays
@@ -377,7 +384,7 @@ Resources:
     DeletionPolicy: RetainExceptOnCreate
     UpdateReplacePolicy: Retain
     Properties:
-      Description: Encrypts providers' secrets, and links that wait to be mailed. After a rotation, enter those secrets again.
+      Description: Encrypts providers' and webhooks' secrets, and links that wait to be mailed. After a rotation, replace those secrets.
       GenerateSecretString: {PasswordLength: 64, ExcludePunctuation: true}
 
   # Not state: it only keeps the parameter out of the functions' environment.
@@ -493,9 +500,7 @@ Resources:
           RESCUE_CODE: !Ref RescueCode
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SEAT, RESCUE#*, INVITATION, ADMINLOG, MACHINE#*, SESSION#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, CHALLENGE#*, SUBJECT#*, BARRED#*, INVITED#*, LINK#*, OUTBOX#new#*]}}},
-        {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:BatchWriteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SEAT, RESCUE#*, INVITATION, ADMINLOG, MACHINE#*, SESSION#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, CHALLENGE#*, SUBJECT#*, BARRED#*, INVITED#*, LINK#*, OUTBOX#new#*, HISTORY#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/register-v3}}
 
@@ -506,7 +511,7 @@ Resources:
       Handler: functions.signin.login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*]}}}]}, !Ref ReadRoster]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*, OUTBOX#new#*, HISTORY#*]}}}]}, !Ref ReadRoster]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/login-v3}}
         Warm: *warm
@@ -518,7 +523,7 @@ Resources:
       Handler: functions.signin.passkey_login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*, OUTBOX#new#*, HISTORY#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PASSKEY#*]}}}]}, !Ref ReadRoster]
       Events:
@@ -541,7 +546,7 @@ Resources:
       Handler: functions.signin.command_login.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, CHALLENGE#*, SESSION#*, RATE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, CHALLENGE#*, SESSION#*, RATE#*, OUTBOX#new#*, HISTORY#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/command-login}}
 
@@ -561,7 +566,7 @@ Resources:
       Handler: functions.signin.logout.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, OUTBOX#new#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/logout}}
 
@@ -578,6 +583,19 @@ Resources:
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/account}}
 
+  OwnSignInsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/accounts
+      Handler: functions.accounts.own_sign_ins.handler
+      Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
+        {Effect: Allow, Resource: *table, Action: dynamodb:Query,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HISTORY#*]}}},
+        {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CLIENT]}}}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/sign-ins}}
+
   RenameFunction:
     Type: AWS::Serverless::Function
     Properties:
@@ -585,7 +603,7 @@ Resources:
       Handler: functions.accounts.rename.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, PEOPLE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CHAIN#*, PEOPLE#*, OUTBOX#new#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/account}}
 
@@ -632,7 +650,7 @@ Resources:
       Handler: functions.accounts.reissue.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*, RATE#*, OUTBOX#new#*]}}}]}, !Ref ReadRoster]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, SESSION#*, RATE#*, OUTBOX#new#*, HISTORY#*]}}}]}, !Ref ReadRoster]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/equation-reissue}}
 
@@ -665,7 +683,7 @@ Resources:
       Handler: functions.accounts.delete_account.handler
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, COUNT#*, PEOPLE#*, HANDLE#*, PASSKEY#*, LINK#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, MACHINE#*, COUNT#*, PEOPLE#*, HANDLE#*, PASSKEY#*, LINK#*, OUTBOX#new#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SEAT]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:BatchWriteItem],
@@ -818,7 +836,7 @@ Resources:
       Handler: functions.v1.register.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*]}}}]}, !Ref CheckAccountKey]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, COUNT#*, PEOPLE#*, OUTBOX#new#*, HISTORY#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/register}}
 
@@ -830,7 +848,7 @@ Resources:
       Handler: functions.v1.login.handler
       Policies: [!Ref CountRequests, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*]}}}]}, !Ref CheckAccountKey]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, SESSION#*, HISTORY#*]}}}]}, !Ref CheckAccountKey]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /auth/login}}
 
@@ -931,7 +949,7 @@ Resources:
       Handler: functions.people.delete_person.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, MACHINE#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, LINK#*, BARRED#*, ADMINLOG]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, MACHINE#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, LINK#*, BARRED#*, ADMINLOG, OUTBOX#new#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SEAT, SUBJECT#*]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:BatchWriteItem],
@@ -1004,6 +1022,19 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/admin/people-lists}}
 
+  ListSignInsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/people
+      Handler: functions.people.list_sign_ins.handler
+      Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
+        {Effect: Allow, Resource: *table, Action: dynamodb:Query,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [HISTORY#*]}}},
+        {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, CLIENT, HANDLE#*, SUBJECT#*]}}}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/admin/sign-ins}}
+
   AdminLogFunction:
     Type: AWS::Serverless::Function
     Properties:
@@ -1069,11 +1100,9 @@ Resources:
       Handler: functions.providers.callback.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [TRIP#*, LINK#*, ID#*, INVITATION, ADMINLOG, MACHINE#*, SESSION#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, SUBJECT#*, OUTBOX#new#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [TRIP#*, LINK#*, ID#*, INVITATION, ADMINLOG, MACHINE#*, SESSION#*, CHAIN#*, COUNT#*, PEOPLE#*, HANDLE#*, FACTORS#*, PASSKEY#*, SUBJECT#*, OUTBOX#new#*, HISTORY#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, SEAT, INVITED#*, BARRED#*]}}},
-        {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:BatchWriteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*]}}},
         {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey}]}]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq-auth/providers/{id}/callback"}}
@@ -1086,7 +1115,7 @@ Resources:
       Handler: functions.providers.provider_login.handler
       Policies: [!Ref CountRequests, !Ref ReadRoster, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, LOCK#*, CHAIN#*, FACTORS#*, CHALLENGE#*, SESSION#*, RATE#*, OUTBOX#new#*, HISTORY#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/provider-login}}
 
@@ -1112,7 +1141,7 @@ Resources:
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:PutItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, ROSTER#*, ADMINLOG]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, ROSTER#*, ADMINLOG, OUTBOX#new#*]}}},
         {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey}]}]
       Events:
         Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/admin/providers}}
@@ -1125,7 +1154,7 @@ Resources:
       Handler: functions.providers.one_provider.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, ROSTER#*, ADMINLOG]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, ROSTER#*, ADMINLOG, OUTBOX#new#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [PROVIDER, LINK#*]}}},
         {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey}]}]
@@ -1159,7 +1188,7 @@ Resources:
 
   # The outbox
 
-  # It calls other servers, so it holds no account key and can write nothing but the outbox.
+  # It calls other servers, so it holds no account key, and can make no account, session or consent.
   WorkerFunction:
     Type: AWS::Serverless::Function
     Properties:
@@ -1168,10 +1197,17 @@ Resources:
       Timeout: 180
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#*, STAY#*, EVICTED#*]}}},
+        {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SIGNINGKEY]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [INVITATION]}}},
-        {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#*, INVITATION, WEBHOOK, CLIENT, ID#*, FACTORS#*, GRANT#*, ENDED#*, ROSTER#*, EVICTED#*]}}},
+        {Effect: Allow, Resource: *table, Action: dynamodb:Query,
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK]}}},
+        # For what a closed account leaves.
+        {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:DeleteItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*, HISTORY#*]}}},
+        {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: [!Ref OutboxKey, !Ref OidcKey]},
         !If [HasSmtp, {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref SmtpSecret}, !Ref AWS::NoValue],
         {Effect: Allow, Resource: !GetAtt Table.StreamArn,
          Action: [dynamodb:DescribeStream, dynamodb:GetRecords, dynamodb:GetShardIterator, dynamodb:ListStreams]},
@@ -1235,6 +1271,60 @@ Resources:
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/admin/mail/test}}
 
+  ListLogoutsFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/outbox
+      Handler: functions.outbox.list_logouts.handler
+      Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
+        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#receipt#*, OUTBOX#failed]}}}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq-auth/admin/accounts/{zid}/logouts"}}
+
+  # Webhooks
+
+  AllWebhooksFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/webhooks
+      Handler: functions.webhooks.all_webhooks.handler
+      Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
+        {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK, ADMINLOG]}}},
+        {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: /api/zeq-auth/admin/webhooks}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/admin/webhooks}}
+
+  OneWebhookFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/webhooks
+      Handler: functions.webhooks.one_webhook.handler
+      Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
+        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK, ADMINLOG]}}},
+        {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OutboxKey}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq-auth/admin/webhooks/{id}"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/zeq-auth/admin/webhooks/{id}"}}
+        Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/zeq-auth/admin/webhooks/{id}"}}
+
+  WebhookDeliveriesFunction:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/webhooks
+      Handler: functions.webhooks.webhook_deliveries.handler
+      Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
+        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK, OUTBOX#receipt#*]}}},
+        {Effect: Allow, Resource: *table, Action: [dynamodb:PutItem, dynamodb:DeleteItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#new#*, OUTBOX#receipt#*, OUTBOX#failed, ADMINLOG]}}}]}]
+      Events:
+        Get: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: GET, Path: "/api/zeq-auth/admin/webhooks/{id}/deliveries"}}
+        Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/zeq-auth/admin/webhooks/{id}/deliveries"}}
+
   # OIDC clients
 
   ListClientsFunction:
@@ -1266,7 +1356,7 @@ Resources:
       Handler: functions.clients.update_client.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG, OUTBOX#new#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: "/api/zeq-auth/admin/clients/{client_id}"}}
 
@@ -1277,7 +1367,7 @@ Resources:
       Handler: functions.clients.delete_client.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, !Ref ReadAdminLog, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG]}}}]}]
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, ADMINLOG, OUTBOX#new#*]}}}]}]
       Events:
         Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/zeq-auth/admin/clients/{client_id}"}}
 
@@ -1317,8 +1407,8 @@ Resources:
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, GRANT#*]}}},
-        {Effect: Allow, Resource: *table, Action: dynamodb:PutItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*, FAMILY#*]}}},
+        {Effect: Allow, Resource: *table, Action: [dynamodb:PutItem, dynamodb:UpdateItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*, FAMILY#*, STAY#*, HISTORY#*, RATE#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SIGNINGKEY]}}}]}]
       Events:
@@ -1334,8 +1424,8 @@ Resources:
       Policies: [!Ref CountRequests, !Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, GRANT#*]}}},
-        {Effect: Allow, Resource: *table, Action: dynamodb:PutItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*, FAMILY#*]}}}]}]
+        {Effect: Allow, Resource: *table, Action: [dynamodb:PutItem, dynamodb:UpdateItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*, FAMILY#*, STAY#*, HISTORY#*, RATE#*]}}}]}]
       Events:
         Post: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: POST, Path: /api/zeq-auth/consent}}
         Warm: *warm
@@ -1347,7 +1437,7 @@ Resources:
       Handler: functions.oidc.issue_tokens.handler
       Policies: [{Statement: [
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, FACTORS#*, ROSTER#*, GRANT#*, ENDED#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, FAMILY#*, ID#*, FACTORS#*, ROSTER#*, GRANT#*, ENDED#*, STAY#*]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:PutItem, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [FAMILY#*, SIGNINGKEY]}}},
         {Effect: Allow, Action: secretsmanager:GetSecretValue, Resource: !Ref OidcKey}]}]
@@ -1401,7 +1491,7 @@ Resources:
       Handler: functions.oidc.end_session.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*, OUTBOX#new#*]}}},
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:Query],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT, SIGNINGKEY, SESSION#*, SUBJECT#*]}}}]}]
       Events:
@@ -1415,7 +1505,7 @@ Resources:
       Handler: functions.oidc.confirm_end_session.handler
       Policies: [!Ref ReadSessions, !Ref UseAccountKey, !Ref UseSessionSecret, {Statement: [
         {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:UpdateItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [ID#*, SESSION#*, CHAIN#*, ENDED#*, OUTBOX#new#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [CLIENT]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
@@ -1451,8 +1541,8 @@ Resources:
       CodeUri: functions/oidc
       Handler: functions.oidc.revoke_grant.handler
       Policies: [!Ref ReadSessions, !Ref UseSessionSecret, {Statement: [
-        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:DeleteItem],
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*]}}}]}]
+        {Effect: Allow, Resource: *table, Action: [dynamodb:BatchGetItem, dynamodb:PutItem, dynamodb:DeleteItem],
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [GRANT#*, OUTBOX#new#*]}}}]}]
       Events:
         Delete: {Type: HttpApi, Properties: {ApiId: !Ref Api, Method: DELETE, Path: "/api/zeq-auth/grants/{client_id}"}}
 
@@ -1620,7 +1710,7 @@ Resources:
   UndeliveredAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: A message has failed for good. The console's Mail page says why.
+      AlarmDescription: A message has failed for good. The console's Outbox page says why.
       Namespace: ZeqAuth
       MetricName: Undelivered
       Dimensions: [{Name: service, Value: !Ref AWS::StackName}]
@@ -1677,7 +1767,7 @@ Outputs:
     Description: May be rotated.
     Value: !Ref OidcKey
   OutboxKeyArn:
-    Description: Rotate it only while no invitation waits to be mailed.
+    Description: After rotating it, replace each provider's and webhook's secret.
     Value: !Ref OutboxKey
   AlarmTopicArn:
     Description: Every alarm is published here.

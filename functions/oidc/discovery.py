@@ -32,6 +32,8 @@ _SUPPORTED = {
         *("name", "preferred_username", "email", "email_verified", "groups"),
     ],
     "authorization_response_iss_parameter_supported": True,
+    "backchannel_logout_supported": True,
+    "backchannel_logout_session_supported": True,
     "request_uri_parameter_supported": False,
 }
 

@@ -10,5 +10,5 @@ from zeq_auth.service.sessions.checking import authenticate
 @endpoint("TABLE", "SESSION_SECRET")
 def handler(request: Request) -> Response:
     account = authenticate(request.context, request.session_tokens).account
-    revoke_grant(request.context, account.zid, request.path.hex("client_id", 32))
+    revoke_grant(request.context, account, request.path.hex("client_id", 32))
     return ok()

@@ -93,7 +93,8 @@ def recorded_calls():
         return invoke(function, *arguments)
 
     def calling(service, operation, deadline, **parameters):
-        function, mail = getattr(current, "function", None), ()
+        is_lane = threading.current_thread().name.startswith("lane")
+        function, mail = "WorkerFunction" if is_lane else getattr(current, "function", None), ()
         if function == "WorkerFunction":
             mail = ("MailFrom", os.environ["MAIL_FROM"]), ("SmtpUrl", os.environ["SMTP_URL_ARN"])
         calls.append(Call(function, operation, parameters, mail))

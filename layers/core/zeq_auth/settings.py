@@ -1,5 +1,6 @@
 """The template's parameters, as a function gets them. No other file reads the environment."""
 
+import math
 import os
 import re
 from typing import Literal, NamedTuple, Self, get_args
@@ -20,7 +21,7 @@ _IN_EVERY_FUNCTION = """
     Registration SecondFactor Succession Providers MailFrom JoinDomains JoinMailsPerDay SessionDays
     SessionIdleMinutes BrandName BrandColor SignInWays ShowZeqPM ShowDeveloperTools SupportContact
     AllowedOrigins TrustedProxies RegisterPerMinute LoginPerMinute SaltPerMinute ReissuePerHour
-    CredentialChecksPerMinute AuthorizationsPerMinute
+    CredentialChecksPerMinute AuthorizationsPerMinute SignInHistoryDays
 """
 
 
@@ -41,6 +42,8 @@ class Settings(NamedTuple):
     session_seconds: int
     # 0 means no limit.
     idle_seconds: int
+    # 0 means no history.
+    history_days: int
     brand_name: str
     brand_color: str
     # Those that the pages lead with. Empty means all.
@@ -73,6 +76,7 @@ class Settings(NamedTuple):
             # CloudFormation's numbers can have fractions.
             session_seconds=int(float(given["SESSION_DAYS"]) * 24 * 3600),
             idle_seconds=int(float(given["SESSION_IDLE_MINUTES"]) * 60),
+            history_days=math.ceil(float(given["SIGN_IN_HISTORY_DAYS"])),
             brand_name=given["BRAND_NAME"].strip() or "Zeq Auth",
             brand_color=given["BRAND_COLOR"],
             sign_in_ways=_listed(given["SIGN_IN_WAYS"]),

@@ -9,7 +9,7 @@ from zeq_auth.http.fields import Fields, invalid
 from zeq_auth.protocol.clock import iso_time
 from zeq_auth.service.oidc import uris
 from zeq_auth.service.oidc.vocabulary import GRANT_TYPES
-from zeq_auth.store.records.oidc import Client
+from zeq_auth.store.records.oidc import MOST_TOKEN_MINUTES, Client
 
 _Reader = Callable[[Fields, str], Any]
 
@@ -46,6 +46,8 @@ _SETTINGS: dict[str, _Reader] = {
     "redirect_uris": _addresses,
     "post_logout_redirect_uris": _addresses,
     "launch_url": _launch_url,
+    "backchannel_logout_uri": lambda body, name: body.text(name).strip() or None,
+    "token_minutes": lambda body, name: body.integer(name, 1, MOST_TOKEN_MINUTES),
     "allowed_groups": people.groups,
     "trusted": Fields.flag,
     # RFC 6749's characters, less the comma: a list typed as one item is a slip.

@@ -44,7 +44,9 @@ class Request:
             name.lower(): value for name, value in (event.get("headers") or {}).items()
         }
         user_agent = re.sub(r"[^ -~]", "?", self.headers.get("user-agent", "")[:200])
-        visitor = Visitor(self.own_origin, user_agent, self.session_cookies, self._device_tokens)
+        visitor = Visitor(
+            self.own_origin, self.address, user_agent, self.session_cookies, self._device_tokens
+        )
         self.context = new_context(settings, lambda_context, visitor)
 
     @cached_property
@@ -131,10 +133,10 @@ class Request:
         allowed = map(as_browsers_send, self.settings.allowed_origins)
         return origin if origin and as_browsers_send(origin) in allowed else None
 
-    @property
+    @cached_property
     def address(self) -> str:
         return source_address(
-            self._event["requestContext"]["http"]["sourceIp"],
+            self._event["requestContext"]["http"].get("sourceIp", ""),
             self.headers.get("x-forwarded-for", ""),
             self.settings.trusted_proxies,
         )

@@ -38,6 +38,17 @@ def check_url(url: str, loopback: bool) -> None:
         raise ValueError("must start with https://.")
 
 
+def check_receiver(url: str, loopback: bool) -> None:
+    """As check_url, for one that is first called days later: a number can be judged at once."""
+    check_url(url, loopback)
+    try:
+        is_public = may_connect(urlsplit(url).hostname or "", loopback)
+    except ValueError:
+        return
+    if not is_public:
+        raise ValueError("is a private or special address, which this service never calls.")
+
+
 def with_query(uri: str, parameters: dict[str, str]) -> str:
     """Leaves the URI's own query exactly as it was registered."""
     query = urlencode(parameters, quote_via=quote)

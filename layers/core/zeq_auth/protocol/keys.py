@@ -39,6 +39,16 @@ def new_session_id(zid: str, now_ms: int) -> str:
     return start + fingerprint(zid + start)[:6]
 
 
+def timed_id(at_ms: int, seed: str | None = None) -> str:
+    """Sorts by age. With a seed it is always the same."""
+    return f"{at_ms:012x}{fingerprint(seed)[:20] if seed else secrets.token_hex(10)}"
+
+
+def time_of(any_id: str) -> int:
+    """The milliseconds in a timed id, or in a session's."""
+    return int(any_id[:12], 16)
+
+
 def is_session_of(zid: str, session_id: str) -> bool:
     return session_id[26:] == fingerprint(zid + session_id[:26])[:6]
 

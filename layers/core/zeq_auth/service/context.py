@@ -25,6 +25,7 @@ class Visitor(NamedTuple):
 
     # Where they reached the service.
     origin: str
+    address: str
     user_agent: str
     session_cookies: list[str]
     device_tokens: list[str]
@@ -32,6 +33,16 @@ class Visitor(NamedTuple):
     @property
     def on_loopback(self) -> bool:
         return is_loopback(self.origin.removeprefix("http://"))
+
+
+class Attempt:
+    """What is known so far of a sign-in, for the history's entry if it is refused."""
+
+    def __init__(self) -> None:
+        # Empty unless a sign-in is being tried, and has no entry yet.
+        self.how: list[str] = []
+        self.zid: str | None = None
+        self.provider: str | None = None
 
 
 class Context(NamedTuple):
@@ -44,6 +55,7 @@ class Context(NamedTuple):
     metrics: list[str]
     # What it has taken from its address's allowance, if a right secret would give that back.
     charges: list[Add]
+    attempt: Attempt
 
     @property
     def now(self) -> int:

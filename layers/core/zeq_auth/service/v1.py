@@ -10,6 +10,8 @@ from zeq_auth.service.accounts.count import count_users
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError, suspended
 from zeq_auth.service.guards import lockout
+from zeq_auth.service.history import recording
+from zeq_auth.service.outbox import news
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.starting import new_session, seen
 from zeq_auth.service.ways.proof import shown
@@ -33,30 +35,37 @@ def register(context: Context, equation: str, display_name: str) -> tuple[Accoun
         hash_version=1,
         verifier=credential_verifier(context.keys.account_key, zid, digest),
     )
-    return _start_session(
-        context, account, "Registrations", *count_users(+1), *profiles.index(context, None, account)
-    )
+    told = news.of_events(context, account, [("register", "")])
+    writes = [*count_users(+1), *profiles.index(context, None, account), *told]
+    return _start_session(context, account, "Registrations", *writes)
 
 
 @retry_conflicts
 def log_in(context: Context, equation: str, named_zid: str | None) -> tuple[Account, str]:
-    zid, digest = _identify(context, equation)
-    subject = f"login#{named_zid}"
-    rows = context.table.read(Account.at(zid), *([Lock.at(subject)] if named_zid else []))
-    account = rows[Account.at(zid)]
-    matches = credential_matches(context.keys.account_key, zid, digest, account.verifier if account else None)
-    passed = []
-    if named_zid:
-        refusal = "The ZID or the equation is wrong."
-        lock = lockout.lock_in(rows, subject)
-        lockout.guard(context, lock, lambda: matches and zid == named_zid, refusal)
-        passed.append(Delete(lock))
-    if not matches or not isinstance(account, Account):
-        context.metrics.append("FailedAttempts")
-        raise RefusedError("INVALID_CREDENTIALS", "No account has this equation.")
-    if account.suspended:
-        raise suspended()
-    return _start_session(context, seen(context, account), "SignIns", *passed)
+    with recording.trying(context, "credential") as attempt:
+        zid, digest = _identify(context, equation)
+        subject = f"login#{named_zid}"
+        meant = Account.at(named_zid or zid)
+        rows = context.table.read(Account.at(zid), meant, *([Lock.at(subject)] if named_zid else []))
+        account, attempt.zid = (
+            rows[Account.at(zid)],
+            (named_zid or zid) if isinstance(rows[meant], Account) else None,
+        )
+        matches = credential_matches(
+            context.keys.account_key, zid, digest, account.verifier if account else None
+        )
+        passed = []
+        if named_zid:
+            refusal = "The ZID or the equation is wrong."
+            lock = lockout.lock_in(rows, subject)
+            lockout.guard(context, lock, lambda: matches and zid == named_zid, refusal)
+            passed.append(Delete(lock))
+        if not matches or not isinstance(account, Account):
+            context.metrics.append("FailedAttempts")
+            raise RefusedError("INVALID_CREDENTIALS", "No account has this equation.")
+        if account.suspended:
+            raise suspended()
+        return _start_session(context, seen(context, account), "SignIns", *passed)
 
 
 def _identify(context: Context, equation: str) -> tuple[str, str]:
@@ -75,6 +84,8 @@ def _start_session(context: Context, account: Account, metric: str, *writes: Wri
             "FORBIDDEN", "This service requires a second factor, which a v1 account cannot have."
         )
     session, token = new_session(context, account, [shown(context, "credential")])
-    context.table.commit(Put(account), Put(session), *writes)
+    context.table.commit(
+        Put(account), Put(session), *recording.entry(context, account.zid, ["credential"]), *writes
+    )
     context.metrics.append(metric)
     return account, token

@@ -40,6 +40,8 @@ def _new_client(service: Service) -> Any:
     config = Config(
         connect_timeout=_CONNECT_SECONDS,
         read_timeout=_READ_SECONDS,
+        # For the worker's lanes.
+        max_pool_connections=64,
         retries={"mode": "standard", "total_max_attempts": 2},
     )
     made = boto3.client(service, config=config)

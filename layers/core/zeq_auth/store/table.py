@@ -13,7 +13,6 @@ from zeq_auth.store.writes import Add, Step, Write, addition, holding, key_of, s
 
 R = TypeVar("R", bound=Record)
 _BATCH_ATTEMPTS = 3
-_BATCH_WRITE_SIZE = 25
 _SCAN_ROWS = 1000
 # DynamoDB's limit for one read and for one transaction.
 MOST_KEYS = 100
@@ -57,13 +56,13 @@ class Table:
         wanted = [key_item(key) for key in records]
         for start in range(0, len(wanted), MOST_KEYS):
             request = {"Keys": wanted[start : start + MOST_KEYS], "ConsistentRead": True}
-            for reply in self._batch("batch_get_item", request, "UnprocessedKeys"):
+            for reply in self._batch_get(request):
                 for item in reply["Responses"].get(self._name, []):
                     records[Key(item["pk"]["S"], item["sk"]["S"])] = from_item(item, self._clock())
         return Snapshot(records)
 
     def after(self, key: Key[R], limit: int | None = None, backwards: bool = False) -> list[R]:
-        """The records of a partition that sort after `key`: all of them, if its `sk` is empty."""
+        """The records that follow `key` in that direction: its whole partition, if its `sk` is empty."""
         query = self._query(key, backwards)
         found: list[R] = []
         while True:
@@ -75,9 +74,20 @@ class Table:
                 return found
             query["ExclusiveStartKey"] = reply["LastEvaluatedKey"]
 
-    def page(self, key: Key[R], limit: int, backwards: bool = False, most_bytes: int = PAGE_BYTES) -> Page[R]:
-        """As `after`, for a list that goes into an answer: it bounds what is given and what is read."""
+    def page(
+        self,
+        key: Key[R],
+        limit: int,
+        backwards: bool = False,
+        most_bytes: int = PAGE_BYTES,
+        through: str | None = None,
+    ) -> Page[R]:
+        """As `after`, but it bounds what is given and what is read. `through` is the last sort key wanted."""
         query, last = self._query(key, backwards), key.sk
+        if through:
+            # BETWEEN includes its start, and a space sorts before all that a key holds.
+            query["KeyConditionExpression"] = "pk = :pk AND sk BETWEEN :sk AND :through"
+            query["ExpressionAttributeValues"] |= {":sk": {"S": f"{key.sk} "}, ":through": {"S": through}}
         found: list[R] = []
         for _ in range(_PAGE_QUERIES):
             # One more than is given, to learn whether there is a next page.
@@ -159,17 +169,11 @@ class Table:
             raise
         return int(reply["Attributes"]["tally"]["N"])
 
-    def erase(self, records: Sequence[Record]) -> None:
-        """Unconditional, and not atomic: only for rows that nothing can use any more."""
-        for start in range(0, len(records), _BATCH_WRITE_SIZE):
-            chunk = records[start : start + _BATCH_WRITE_SIZE]
-            requests = [{"DeleteRequest": {"Key": key_item(record.key)}} for record in chunk]
-            list(self._batch("batch_write_item", requests, "UnprocessedItems"))
-
     def _query(self, key: Key[Any], backwards: bool) -> dict[str, Any]:
+        beyond = f" AND sk {'<' if backwards else '>'} :sk" if key.sk else ""
         return {
             "TableName": self._name,
-            "KeyConditionExpression": "pk = :pk AND sk > :sk" if key.sk else "pk = :pk",
+            "KeyConditionExpression": f"pk = :pk{beyond}",
             "ExpressionAttributeValues": {":pk": {"S": key.pk}} | ({":sk": {"S": key.sk}} if key.sk else {}),
             "ConsistentRead": True,
             "ScanIndexForward": not backwards,
@@ -182,14 +186,14 @@ class Table:
     def _call(self, operation: str, **parameters: Any) -> dict[str, Any]:
         return aws.call("dynamodb", operation, self._deadline, **parameters)
 
-    def _batch(self, operation: str, request: object, left_over: str) -> Iterator[dict[str, Any]]:
+    def _batch_get(self, request: object) -> Iterator[dict[str, Any]]:
         # A throttled batch succeeds with part left undone. A row left unread must not pass for an absent one.
         pending = {self._name: request}
         for attempt in range(1, _BATCH_ATTEMPTS + 1):
-            reply = self._call(operation, RequestItems=pending)
+            reply = self._call("batch_get_item", RequestItems=pending)
             yield reply
-            pending = reply.get(left_over) or {}
+            pending = reply.get("UnprocessedKeys") or {}
             if not pending:
                 return
             time.sleep(0.02 * attempt)
-        raise UnavailableError(f"{operation}: {left_over}")
+        raise UnavailableError("batch_get_item: UnprocessedKeys")

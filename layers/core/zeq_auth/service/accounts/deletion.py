@@ -28,4 +28,3 @@ def erase(context: Context, account: Account, with_writes: Sequence[Write], barr
     writes, held = closing.closed(context, account, "deletion", barred=barred)
     writes += [*count_users(-1), *profiles.index(context, account, None), *with_writes]
     context.table.commit(*writes, insist_on=held)
-    closing.sweep(context, account)

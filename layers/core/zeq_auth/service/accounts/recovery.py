@@ -10,6 +10,7 @@ from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import suspended, zid_taken
 from zeq_auth.service.guards import limits, lockout
+from zeq_auth.service.history import recording
 from zeq_auth.service.machines.api_keys import held_rows, machine_of, with_new_key
 from zeq_auth.service.sessions.starting import start_session
 from zeq_auth.service.signin.confirmation import Confirmation, confirm
@@ -34,23 +35,26 @@ def set_recovery_password(context: Context, confirmation: Confirmation, password
 def reissue(
     context: Context, zid: str, password: RecoveryPassword, credential: NewCredential, offered: Offered
 ) -> Provisioned:
-    identity, lock = read_claim(context, "reissue", zid, offered)
-    owner = identity.owner if isinstance(identity, Alias) else zid
-    # Only an alias needs this second read. Everyone makes it, so that an alias does not stand out.
-    account = context.table.get(Account.at(owner))
-    stored = account.recovery if isinstance(account, Account) else None
-    lockout.guard(
-        context,
-        lock,
-        lambda: password.matches(context.keys.account_key, owner, stored),
-        "The ZID or the recovery password is wrong, or no recovery password was set.",
-        lockout.failure_tally(context, zid, identity),
-    )
-    assert isinstance(account, Account)  # noqa: S101 - only an account has a password to match
-    proof = second_step(context, account, offered, "reissue", Proof([], [lock]), links_of(context, account))
-    if account.suspended:
-        raise proof.refuse(context, suspended())
-    return _replace_credential(context, account, credential, "reissue", proof, zid)
+    with recording.trying(context, "recovery"):
+        identity, lock = read_claim(context, "reissue", zid, offered)
+        owner = identity.owner if isinstance(identity, Alias) else zid
+        # Only an alias needs this second read. Everyone makes it, so that an alias does not stand out.
+        account = context.table.get(Account.at(owner))
+        stored = account.recovery if isinstance(account, Account) else None
+        lockout.guard(
+            context,
+            lock,
+            lambda: password.matches(context.keys.account_key, owner, stored),
+            "The ZID or the recovery password is wrong, or no recovery password was set.",
+            lockout.failure_tally(context, zid, identity),
+        )
+        assert isinstance(account, Account)  # noqa: S101 - only an account has a password to match
+        proof = second_step(
+            context, account, offered, "reissue", Proof([], [lock]), links_of(context, account)
+        )
+        if account.suspended:
+            raise proof.refuse(context, suspended())
+        return _replace_credential(context, account, credential, "reissue", proof, zid)
 
 
 @retry_conflicts
@@ -70,13 +74,12 @@ def _replace_credential(
     # A first credential replaces nothing, so nobody is signed out.
     is_first = event == "change" and not old.salt
     account = replace(
-        old,
+        old if is_first else old.signed_out_everywhere(context.now_ms),
         verifier=credential_verifier(context.keys.account_key, old.zid, credential.equation_hash),
         salt=credential.salt,
         hash_version=credential.hash_version,
         alias=None if derived == old.zid else derived,
         token_version=old.token_version + 1,
-        session_epoch=old.session_epoch + (not is_first),
         credential_shown=True,
     )
     machine, api_key = with_new_key(machine_of(context, old))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from zeq_auth.protocol import keys
 from zeq_auth.protocol.verifiers import credential_verifier
 from zeq_auth.service import account_key
-from zeq_auth.service.accounts import closing, profiles, succession
+from zeq_auth.service.accounts import profiles, succession
 from zeq_auth.service.accounts.admission import Admission, admit
 from zeq_auth.service.accounts.count import count_users
 from zeq_auth.service.context import Context, retry_conflicts
@@ -84,7 +84,7 @@ def _register(context: Context, applicant: Applicant, admission: Admission) -> P
         # Not the credential, which nobody has seen yet: when a lost device's passkey goes, this must end.
         evidence = [shown(context, "passkey", source_of(passkey))]
     signed_in = start_session(context, account, "register", [Put(machine), *writes], evidence, held)
-    founded(context, admission)
+    context.metrics.append("Registrations")
     return Provisioned(signed_in, api_key, machine.credits)
 
 
@@ -118,9 +118,3 @@ def founding(context: Context, account: Account, admission: Admission) -> tuple[
     old = admission.predecessor
     place, held = succession.handing_over(context, old, account) if old else (count_users(+1), [])
     return [*place, *admission.writes, *profiles.index(context, old, account)], held
-
-
-def founded(context: Context, admission: Admission) -> None:
-    if admission.predecessor:
-        closing.sweep(context, admission.predecessor)
-    context.metrics.append("Registrations")

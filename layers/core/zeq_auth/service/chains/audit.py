@@ -1,5 +1,6 @@
 """Writing and reading an account's chain."""
 
+from collections.abc import Collection
 from dataclasses import replace
 
 from zeq_auth.protocol import chain, clock
@@ -8,6 +9,7 @@ from zeq_auth.service.chains.pages import Page, page_of
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.mail import notices
+from zeq_auth.service.outbox import news
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.chains import ChainEntry
 from zeq_auth.store.writes import Put, Write
@@ -31,15 +33,22 @@ def save(context: Context, account: Account, event: str, detail: str = "") -> li
 
 
 def save_events(
-    context: Context, account: Account, events: list[tuple[str, str]], before: Account | None = None
+    context: Context,
+    account: Account,
+    events: list[tuple[str, str]],
+    before: Account | None = None,
+    signed_out: Collection[str] = (),
 ) -> list[Write]:
-    """Its owner is told of those that matter. With `before`, so is an email that has been replaced."""
+    """Its owner and the applications are told of those that matter.
+
+    With `before`, so is an email that has been replaced. `signed_out` has the ids of sittings.
+    """
     account, told = notices.of(context, account, events, before)
     entries = []
     for event, detail in [] if account.is_v1 else events:
         entries.append(entry := next_entry(context, account, event, detail))
         account = replace(account, chain_seq=entry.row["seq"], chain_hash=entry.row["hash"], tally=0)
-    return [Put(account), *map(Put, entries), *told]
+    return [Put(account), *map(Put, entries), *told, *news.of_events(context, account, events, signed_out)]
 
 
 def read_page(context: Context, publish_key: str, after: int | None, limit: int) -> Page:

@@ -26,14 +26,15 @@ def depends_on(account: Account, links: Links, link_id: str) -> bool:
     return not (account.has_own_way or links.without(link_id).ties)
 
 
-def without_link(account: Account, links: Links, link_id: str) -> tuple[Account, Write]:
+def without_link(context: Context, account: Account, links: Links, link_id: str) -> tuple[Account, Write]:
     link = next((each for each in account.links if each["id"] == link_id), None)
     if link is None:
         raise RefusedError("NOT_FOUND", "This account has no link with that id.")
-    # The link is what holds off the sessions that `exclusive` ended, so the epoch takes over.
-    epoch = account.session_epoch + (link_id in links.cut_offs or link_id in links.binding)
+    if link_id in links.cut_offs or link_id in links.binding:
+        # The link is what holds off the sessions that `exclusive` ended, so the epoch takes over.
+        account = account.signed_out_everywhere(context.now_ms)
     left = [each for each in account.links if each is not link]
-    return replace(account, links=left, session_epoch=epoch), _freed(link)
+    return replace(account, links=left), _freed(link)
 
 
 def letting_go(account: Account, barred: bool) -> list[Write]:

@@ -55,7 +55,7 @@ def turn_on(context: Context, presented: Tokens, code: str) -> list[str]:
     factors = replace(old, sealed_seed=pending.sealed_seed, last_step=step or 0)
     factors, backup_codes = codes.with_new_backup_codes(context, factors)
     # The new epoch ends every other session, and with them all evidence of an earlier app.
-    account = replace(account, session_epoch=account.session_epoch + 1)
+    account = account.signed_out_everywhere(context.now_ms)
     evidence = [each for each in standing.evidence if each["way"] != "code"] + proof.evidence
     kept = recording(replace(session, epoch=account.session_epoch, enrol_only=False), evidence)
     stored.save(context, account, proof, old, factors, "totp_on", Put(kept), Delete(pending))

@@ -40,6 +40,7 @@ CREDENTIAL_CHECK = Limit("CREDENTIAL_CHECKS_PER_MINUTE", 60)
 # Each new name is a chain row that is kept for good.
 RENAME = CREDENTIAL_CHECK._replace(counter="RENAMES")
 PROVIDER_TEST = CREDENTIAL_CHECK._replace(counter="PROVIDER_TESTS")
+WEBHOOK_TEST = CREDENTIAL_CHECK._replace(counter="WEBHOOK_TESTS")
 AUTHORIZE = Limit("AUTHORIZATIONS_PER_MINUTE", 60)
 
 
@@ -68,6 +69,12 @@ def has_room_today(context: Context, counter: str, most: int) -> bool:
     has_room = _place(context, Add(Key(f"RATE#{counter}#{end}"), 1, end, below=most)) is not None
     context.metrics.extend([] if has_room else ["RateLimited"])
     return has_room
+
+
+def once_a_minute(context: Context, subject: str) -> Add:
+    """Makes a transaction fail, if one with this subject has passed in this minute."""
+    end = (context.now // 60 + 1) * 60
+    return Add(Key(f"RATE#ONCE#{subject}#{end}"), 1, end, below=1)
 
 
 def charged_to(context: Context) -> str:

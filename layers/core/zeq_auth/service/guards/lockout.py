@@ -11,6 +11,7 @@ from dataclasses import replace
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import Code, RefusedError
 from zeq_auth.service.guards import limits
+from zeq_auth.service.history import recording
 from zeq_auth.store.records.accounts import Identity
 from zeq_auth.store.records.sessions import Lock
 from zeq_auth.store.table import Snapshot
@@ -53,9 +54,9 @@ def guard(
         charged_to=charged_to,
         charges=(lock.charges if lock.charged_to == charged_to else 0) + bool(charged_to),
     )
-    context.table.commit(Put(counted), *on_failure)
+    error = recording.refuse(context, RefusedError(code, refusal), Put(counted), *on_failure)
     context.metrics.extend(["FailedAttempts", "Lockouts"] if seconds else ["FailedAttempts"])
-    raise RefusedError(code, refusal)
+    raise error
 
 
 def kept(lock: Lock) -> Write:

@@ -22,19 +22,19 @@ class NotLetInError(OAuthError):
 
 
 def check_groups(client: Client, account: Account) -> None:
-    if not _in_its_groups(client, account):
+    if not in_its_groups(client, account):
         raise NotLetInError("groups")
 
 
 def may_open(client: Client, account: Account) -> bool:
     """Whether the application belongs on this person's page."""
     signs_people_in = "authorization_code" in client.grant_types
-    return bool(client.launch_url) and signs_people_in and _in_its_groups(client, account)
+    return bool(client.launch_url) and signs_people_in and in_its_groups(client, account)
 
 
 def needs_second_factor(context: Context, client: Client, account: Account) -> bool:
     return client.require_second_factor or policy.applies(context.settings, account)
 
 
-def _in_its_groups(client: Client, account: Account) -> bool:
+def in_its_groups(client: Client, account: Account) -> bool:
     return not client.allowed_groups or bool(set(client.allowed_groups) & set(account.groups))

@@ -11,6 +11,7 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.oidc import uris
 from zeq_auth.service.oidc.clients import find_client
+from zeq_auth.service.outbox import news, receivers
 from zeq_auth.service.people.admins import Admin, acting_admin
 from zeq_auth.service.sessions.checking import Tokens
 from zeq_auth.store.records.oidc import Client
@@ -20,6 +21,7 @@ from zeq_auth.store.writes import Delete, Put
 Settings = dict[str, Any]
 # The first release let any admin session set these. The rest need a fresh sign-in.
 _RELEASED_SETTINGS = ("name", "redirect_uris")
+_WHOM_IT_LETS_IN = ("allowed_groups", "require_second_factor", "grant_types")
 
 
 @retry_conflicts
@@ -57,7 +59,11 @@ def update_client(
             replace(client, secret_hash=fingerprint(secret)),
             settings | {"rotate_secret": True},
         )
-    context.table.commit(Put(client), admin.log(context, "client_updated", client.id, **settings, **was))
+    may_narrow = any(getattr(old, name) != getattr(client, name) for name in _WHOM_IT_LETS_IN)
+    told = news.of_client(context, client, is_deleted=False) if may_narrow else []
+    context.table.commit(
+        Put(client), admin.log(context, "client_updated", client.id, **settings, **was), *told
+    )
     return client, secret
 
 
@@ -65,7 +71,8 @@ def update_client(
 def delete_client(context: Context, presented: Tokens, client_id: str) -> None:
     admin = acting_admin(context, presented)
     client = _existing(context, client_id)
-    context.table.commit(Delete(client), admin.log(context, "client_deleted", client.id, name=client.name))
+    logged = admin.log(context, "client_deleted", client.id, name=client.name)
+    context.table.commit(Delete(client), logged, *news.of_client(context, client, is_deleted=True))
 
 
 def _configured(context: Context, admin: Admin, client: Client, settings: Settings) -> Client:
@@ -74,6 +81,10 @@ def _configured(context: Context, admin: Admin, client: Client, settings: Settin
     changed = (name for name, value in settings.items() if value != getattr(client, name))
     if any(name not in _RELEASED_SETTINGS for name in changed):
         admin.require_fresh(context)
+    if (uri := settings.get("backchannel_logout_uri")) and uri != client.backchannel_logout_uri:
+        receivers.require_callable(context, "backchannel_logout_uri", uri)
+        if not client.backchannel_logout_uri:
+            client = replace(client, recorded_since_ms=max(context.now_ms, client.recorded_since_ms + 1))
     client = replace(client, **settings)
     if "authorization_code" in client.grant_types:
         if not client.redirect_uris:

@@ -9,7 +9,7 @@ so that whoever only saw the code cannot make up an old refresh token.
 import hmac
 import secrets
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from zeq_auth.protocol.keys import fingerprint
 from zeq_auth.protocol.secret import same
@@ -22,9 +22,23 @@ from zeq_auth.service.ways.links import links_of, roster_keys
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.factors import Factors
 from zeq_auth.store.records.oidc import Client, Family, Grant
+from zeq_auth.store.records.stays import Stay
+from zeq_auth.store.rows import Key
+from zeq_auth.store.table import Snapshot
 
 # Tabs and parallel requests of one application refresh at the same moment, with the same token.
 _GRACE_MS = 30_000
+
+Ending = Literal[
+    "signed_out", "application_changed", "consent_withdrawn", "sign_in_again", "second_factor", "groups"
+]
+_ENDINGS: dict[Ending, str] = {
+    "signed_out": "The person has signed out, or their sessions were ended.",
+    "application_changed": "The application's access was withdrawn.",
+    "consent_withdrawn": "The application's access was withdrawn.",
+    "sign_in_again": "The person must sign in again: what they signed in with no longer suffices.",
+    "second_factor": "The person must sign in again, with a second factor.",
+}
 
 
 class Holder(NamedTuple):
@@ -88,21 +102,42 @@ def just_replaced_by(context: Context, family: Family, spent: str) -> str | None
 
 def find_holder(context: Context, family: Family, error: str) -> Holder:
     """Raises the OAuth `error` if the family has ended, and access_denied if its person is not let in."""
+    stay = [Stay.of(family)] if family.has_stay and family.refresh_hash is None else []
+    rows = context.table.read(*rests_on(context, family), *stay)
+    found = holder_in(context, family, rows)
+    if found == "groups":
+        raise admission.NotLetInError("groups")
+    if not isinstance(found, Holder):
+        raise OAuthError(error, _ENDINGS[found])
+    if any(rows[key] is None for key in stay):
+        # The application has been told already, so nothing would ever end a session that it began now.
+        raise OAuthError(error, _ENDINGS["signed_out"])
+    return found
+
+
+def rests_on(context: Context, family: Family) -> list[Key[Any]]:
     keys = Account.at(family.zid), Grant.at(family.zid, family.client_id), Client.at(family.client_id)
-    marks = sittings.marks_for(family)
-    rows = context.table.read(*keys, Factors.at(family.zid), *marks, *roster_keys(context, family.zid))
-    account, grant, client = rows[keys[0]], rows[keys[1]], rows[keys[2]]
+    return [*keys, Factors.at(family.zid), *sittings.marks_for(family), *roster_keys(context, family.zid)]
+
+
+def holder_in(context: Context, family: Family, rows: Snapshot) -> Holder | Ending:
+    """`rows` were read with `rests_on`."""
+    account, client = rows[Account.at(family.zid)], rows[Client.at(family.client_id)]
+    grant, marks = rows[Grant.at(family.zid, family.client_id)], sittings.marks_for(family)
     signed_out = any((mark := rows[key]) and family.signed_in_ms <= mark.ended_ms for key in marks)
     if not isinstance(account, Account) or account.session_epoch != family.session_epoch or signed_out:
-        raise OAuthError(error, "The person has signed out, or their sessions were ended.")
-    if not (client and "authorization_code" in client.grant_types and grant and grant.id == family.grant_id):
-        raise OAuthError(error, "The application's access was withdrawn.")
+        return "signed_out"
+    if not (client and "authorization_code" in client.grant_types):
+        return "application_changed"
+    if not (grant and grant.id == family.grant_id):
+        return "consent_withdrawn"
     standing = judge(context, family, account, factors_in(rows, account), links_of(context, account, rows))
     if standing is None:
-        raise OAuthError(error, "The person must sign in again: what they signed in with no longer suffices.")
+        return "sign_in_again"
     if not standing.has_two_factors and admission.needs_second_factor(context, client, account):
-        raise OAuthError(error, "The person must sign in again, with a second factor.")
-    admission.check_groups(client, account)
+        return "second_factor"
+    if not admission.in_its_groups(client, account):
+        return "groups"
     audiences = [each for each in client.audiences if client.trusted or each in grant.audiences]
     return Holder(family, account, client, audiences, standing)
 

@@ -3,6 +3,8 @@
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.oidc.clients import list_clients
+from zeq_auth.service.outbox import news
+from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.oidc import Client, Grant
 from zeq_auth.store.writes import Delete
 
@@ -22,8 +24,8 @@ def list_grants(
 
 
 @retry_conflicts
-def revoke_grant(context: Context, zid: str, client_id: str) -> None:
-    grant = context.table.get(Grant.at(zid, client_id))
+def revoke_grant(context: Context, account: Account, client_id: str) -> None:
+    grant = context.table.get(Grant.at(account.zid, client_id))
     if grant is None:
         raise RefusedError("NOT_FOUND", "This account has granted nothing to that client_id.")
-    context.table.commit(Delete(grant))
+    context.table.commit(Delete(grant), *news.of_withdrawal(context, account, grant))

@@ -110,8 +110,10 @@ def _end(context: Context, sitting: Sitting) -> None:
     # The marks also end a family that is being made just now. Two functions' clocks can differ.
     ended_ms = max([context.now_ms, *(each.started_ms for each in sessions)])
     is_repeat = rows[Ended.at(sitting.name)] and not sessions
+    signed_out = {each.sitting_id for each in sessions} | ({sitting.id} if sitting.id else set())
+    events = [("logout", "application")]
     context.table.commit(
-        *([] if is_repeat else audit.save(context, account, "logout", "application")),
+        *([] if is_repeat else audit.save_events(context, account, events, signed_out=signed_out)),
         *(Overwrite(Ended.sitting(name, ended_ms)) for name in names),
         *(Remove(Session.at(sitting.zid, each)) for each in ids),
         insist_on=[] if is_repeat else [account.key],

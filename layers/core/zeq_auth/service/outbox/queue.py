@@ -1,6 +1,7 @@
 """Putting a message in the outbox, and finding out how it went."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from zeq_auth.service.context import Context
 from zeq_auth.store.records.outbox import Message, Receipt, State
@@ -15,9 +16,10 @@ def queued(message: Message) -> list[Write]:
 def receipt(message: Message, state: State) -> list[Write]:
     if message.receipt_until is None:
         return []
-    return [
-        Overwrite(Receipt(id=message.id, state=state, cause=message.cause, expires=message.receipt_until))
-    ]
+    made = Receipt(id=message.id, state=state, cause=message.cause, expires=message.receipt_until)
+    if message.listing:
+        made = replace(made, listing=message.listing, attempts=message.attempts, body=message.body)
+    return [Overwrite(made)]
 
 
 def receipts(context: Context, ids: Iterable[str]) -> dict[str, Receipt]:

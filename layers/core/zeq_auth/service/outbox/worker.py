@@ -1,114 +1,55 @@
-"""Sending what is due. Any number of workers may run at once, and any may be killed at any point.
+"""Finding what is due. Each receiver has a lane, so that one which hangs delays no other.
 
-A worker claims a message by moving it to the time of its next attempt. So if it dies, nothing need be undone.
+The stream cannot wake a worker that is still running, so it keeps looking for as long as any lane is busy.
 """
 
 from collections.abc import Callable, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import replace
-from typing import Protocol
 
-from zeq_auth.service.context import Context, retry_conflicts
-from zeq_auth.service.outbox import queue
-from zeq_auth.store.errors import ConflictError, NotSentError, UnavailableError
-from zeq_auth.store.records.outbox import Message, Receipt
-from zeq_auth.store.writes import Delete, Overwrite, Put, Remove, Write
+from zeq_auth.service.context import Context
+from zeq_auth.service.outbox.attempts import Sender, take
+from zeq_auth.store.errors import ConflictError, NotSentError
+from zeq_auth.store.records.outbox import Message
 
-_MINUTE_MS = 60_000
-# The shortest is longer than any attempt.
-_SHORTEST_WAIT_MS, _LONGEST_WAIT_MS = _MINUTE_MS, 6 * 60 * _MINUTE_MS
-_GIVE_UP_MS = 3 * 24 * 60 * _MINUTE_MS
-_FAILED_KEPT_SECONDS = 30 * 24 * 3600
-_ROWS_FROM_EACH_SHARD = 10
-_MOST_CAUSE_CHARACTERS = 500
-
-
-class Sender(Protocol):
-    """A module that sends one topic."""
-
-    def receiver(self, message: Message) -> str:
-        """Names the server. When it is down, a run tries it only once."""
-
-    def is_wanted(self, context: Context, message: Message) -> bool:
-        """False if what it is about has gone, which is no failure."""
-
-    def send(self, context: Context, message: Message) -> None:
-        """Raises NotSentError."""
+_MOST_LANES = 200
+_LOOK_SECONDS = 0.5
+_ROWS_FROM_EACH_SHARD = 100
 
 
 def run(context: Context, senders: Mapping[str, Sender], has_time: Callable[[], bool]) -> None:
     down: dict[str, NotSentError] = {}
-    while due := _due(context):
-        for message in due:
-            if not has_time():
+    busy: dict[str, Future[None]] = {}
+    places: dict[str, str] = {}
+
+    def work(messages: list[Message]) -> None:
+        for message in messages:
+            if has_time():
+                with suppress(ConflictError):  # another worker has it
+                    take(context, senders.get(message.topic), message, down)
+
+    with ThreadPoolExecutor(_MOST_LANES, "lane") as pool:
+        while has_time():
+            lanes: dict[str, list[Message]] = {}
+            for message in _due(context, places):
+                sender = senders.get(message.topic)
+                lanes.setdefault(sender.receiver(message) if sender else "", []).append(message)
+            busy |= {name: pool.submit(work, lanes[name]) for name in lanes.keys() - busy.keys()}
+            if not busy:
                 return
-            with suppress(ConflictError):  # another worker has it
-                _take(context, senders.get(message.topic), message, down)
+            ended = wait(busy.values(), _LOOK_SECONDS, FIRST_COMPLETED).done
+            for name in [name for name, lane in busy.items() if lane in ended]:
+                busy.pop(name).result()
+            if not busy:
+                places.clear()
 
 
-def _take(context: Context, sender: Sender | None, message: Message, down: dict[str, NotSentError]) -> None:
-    if sender and not sender.is_wanted(context, message):
-        context.table.commit(Delete(message), Remove(Receipt.at(message.id)))
-    else:
-        claimed = _claim(context, message)
-        _settle(context, claimed, _attempt(context, sender, claimed, down))
-
-
-def _due(context: Context) -> list[Message]:
-    first, _ = queue.waiting(context, _ROWS_FROM_EACH_SHARD)
-    return [each for each in first if each.place == "new" or each.due_ms <= context.now_ms]
-
-
-def _claim(context: Context, message: Message) -> Message:
-    """Waits a quarter of its age, so that a server which takes a few each minute is soon caught up with."""
-    wait = min(max((context.now_ms - message.queued_ms) // 4, _SHORTEST_WAIT_MS), _LONGEST_WAIT_MS)
-    due_ms = max(context.now_ms, message.due_ms) + wait
-    claimed = replace(message, place="later", due_ms=due_ms, attempts=message.attempts + 1, rev=None)
-    context.table.commit(Delete(message), Put(claimed))
-    return claimed
-
-
-def _attempt(
-    context: Context, sender: Sender | None, message: Message, down: dict[str, NotSentError]
-) -> NotSentError | None:
-    if sender is None:
-        return NotSentError("A newer release queued it, and this one cannot send it.", "passing")
-    receiver = sender.receiver(message)
-    if receiver in down:
-        return down[receiver]
-    try:
-        sender.send(context, message)
-    except NotSentError as error:
-        if error.blame == "receiver":
-            down[receiver] = error
-        return error
-    except UnavailableError as error:
-        return NotSentError(f"The service could not read what it needs: {error}", "passing")
-    except Exception as error:
-        # It must not stop the others. Not the error's text, which could quote a link.
-        return NotSentError(
-            f"The service has a bug, and could not make this message ({type(error).__name__}).", "final"
-        )
-    return None
-
-
-@retry_conflicts
-def _settle(context: Context, claimed: Message, error: NotSentError | None) -> None:
-    message = replace(claimed, cause=_tidy(str(error)) if error else None)
-    writes: list[Write] = [Remove(claimed.key), *queue.receipt(message, "failed" if error else "sent")]
-    if error is None or message.is_test:
-        context.table.commit(*writes)
-    elif error.blame != "final" and context.now_ms - message.queued_ms < _GIVE_UP_MS:
-        context.table.commit(Overwrite(message), *queue.receipt(message, "queued"))
-    else:
-        failed = replace(message, place="failed", expires=context.now + _FAILED_KEPT_SECONDS)
-        # Before the write: an alarm too many is better than one too few.
-        context.metrics.extend([] if message.is_quiet else ["Undelivered"])
-        context.table.commit(*writes, Overwrite(failed))
-
-
-def _tidy(cause: str) -> str:
-    """It is another server's text."""
-    return " ".join("".join(each if each.isprintable() else " " for each in cause).split())[
-        :_MOST_CAUSE_CHARACTERS
-    ]
+def _due(context: Context, places: dict[str, str]) -> list[Message]:
+    """A page of each shard. Each look goes on from the last, to get past a busy lane's backlog."""
+    found = []
+    for key in Message.waiting():
+        start = key._replace(sk=places.get(key.pk, ""))
+        page = context.table.page(start, _ROWS_FROM_EACH_SHARD, through=Message.last_due(key, context.now_ms))
+        found += page.records
+        places[key.pk] = page.next or ""
+    return sorted(found, key=lambda message: message.due_ms)

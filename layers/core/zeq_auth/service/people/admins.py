@@ -33,3 +33,9 @@ def acting_admin(context: Context, presented: Tokens) -> Admin:
     caller = authenticate_admin(context, presented)
     account_key.require_for(context, caller.account)
     return Admin(caller.account, caller.standing, head)
+
+
+def fresh_admin(context: Context, presented: Tokens) -> Admin:
+    admin = acting_admin(context, presented)
+    admin.require_fresh(context)
+    return admin

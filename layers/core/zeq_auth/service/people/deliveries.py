@@ -6,7 +6,8 @@ from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.guards import limits
 from zeq_auth.service.mail import letters
-from zeq_auth.service.outbox import queue
+from zeq_auth.service.outbox import news, queue
+from zeq_auth.service.outbox.receivers import KEPT_SECONDS
 from zeq_auth.service.people.admins import acting_admin
 from zeq_auth.service.sessions.checking import Tokens
 from zeq_auth.store.records.outbox import Message, Receipt
@@ -23,7 +24,9 @@ def failed(context: Context, after: str | None) -> Page[Message]:
 
 
 def waiting(context: Context) -> tuple[list[Message], bool]:
-    found, has_more = queue.waiting(context, _PAGE_MESSAGES)
+    first, has_more = queue.waiting(context, _PAGE_MESSAGES)
+    # A job is a step on the way, and of interest only when it is stuck.
+    found = [each for each in first if each.topic != news.TOPIC or each.cause]
     return found[:_PAGE_MESSAGES], has_more or len(found) > _PAGE_MESSAGES
 
 
@@ -45,7 +48,7 @@ def send_test(context: Context, presented: Tokens, to: str | None) -> Message:
     opening = [f"An admin asked for this test. If you can read it, {brand} can send mail."]
     letter = letters.Letter(f"{brand}: A test message", opening, [f"When: {letters.when(context.now)}"])
     message = letters.addressed(context, to, letter)
-    message = replace(message, is_test=True, receipt_until=context.now + _DAY)
+    message = replace(message, is_tried_once=True, receipt_until=context.now + _DAY)
     context.table.commit(*queue.queued(message), admin.log(context, "mail_tested", message.id, to=to))
     return message
 
@@ -57,6 +60,8 @@ def retry(context: Context, presented: Tokens, message_id: str) -> None:
     again = replace(
         old, place="new", queued_ms=now, due_ms=now, attempts=0, cause=None, rev=None, expires=None
     )
+    if old.listing:
+        again = replace(again, receipt_until=context.now + KEPT_SECONDS)
     context.table.commit(Delete(old), *queue.queued(again), admin.log(context, "message_retried", old.id))
 
 

@@ -46,7 +46,7 @@ def remove_link(
     context: Context, admin: Admin, account: Account, links: Links, link_id: str, allow_lockout: bool
 ) -> tuple[Account, Write]:
     is_own = _require_allowed(context, admin, account)
-    left, freed = without_link(account, links, link_id)
+    left, freed = without_link(context, account, links, link_id)
     if depends_on(account, links, link_id) and (is_own or not allow_lockout):
         whom = "you out." if is_own else "the person out. Send allow_lockout to go on."
         message = f"This link is the account's only way in, so removing it would lock {whom}"

@@ -12,7 +12,7 @@ from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.factors import stored
 from zeq_auth.service.machines.api_keys import held_rows, machine_of, mirroring
 from zeq_auth.service.people import factor_removal, successors
-from zeq_auth.service.people.admins import Admin, acting_admin
+from zeq_auth.service.people.admins import Admin, acting_admin, fresh_admin
 from zeq_auth.service.sessions import ending
 from zeq_auth.service.sessions.checking import Tokens
 from zeq_auth.service.ways.links import links_of
@@ -47,13 +47,16 @@ def update_account(
     old = existing_account(context, name)
     profiles.refuse_look_alikes(changes.email, changes.groups or [], held=[old.email, *old.groups])
     _check(context, admin, old, changes)
-    account, events = _changed(old, changes)
+    account, events = _changed(context, old, changes)
     account = successors.still_awaiting(context, old, account)
     given = {name: value for name, value in changes._asdict().items() if value is not None}
     was = admin_log.earlier(old, account, ("email", "username", "groups", "role", "suspended"))
     writes: list[Write] = [admin.log(context, "account_updated", old.zid, **given, **was)]
+    signed_out = []
     if changes.end_session:
-        writes += ending.with_its_tokens(context, old, changes.end_session)
+        sitting, ended = ending.with_its_tokens(context, old, changes.end_session)
+        signed_out.append(sitting)
+        writes += ended
     removal = factor_removal.Removal(
         bool(changes.clear_second_factors),
         changes.remove_passkey,
@@ -71,7 +74,8 @@ def update_account(
         )
         writes.append(freed)
     if events:
-        writes += audit.save_events(context, account, events, old) + profiles.index(context, old, account)
+        writes += audit.save_events(context, account, events, old, signed_out)
+        writes += profiles.index(context, old, account)
         writes += _barring(account) if account.suspended else []
     elif account.links:
         writes.append(Put(account))  # a provider, too, changes what the machine repeats
@@ -86,8 +90,7 @@ def update_account(
 
 @retry_conflicts
 def delete_account(context: Context, presented: Tokens, name: str) -> None:
-    admin = acting_admin(context, presented)
-    admin.require_fresh(context)
+    admin = fresh_admin(context, presented)
     account = existing_account(context, name)
     if is_genesis(context, account):
         raise deletion.genesis_refusal()
@@ -118,7 +121,7 @@ def _check(context: Context, admin: Admin, account: Account, changes: Changes) -
         admin.require_fresh(context)
 
 
-def _changed(old: Account, changes: Changes) -> tuple[Account, list[tuple[str, str]]]:
+def _changed(context: Context, old: Account, changes: Changes) -> tuple[Account, list[tuple[str, str]]]:
     """The account as it will be, and the event and detail of each row that its chain gains."""
     role = changes.role or old.role
     account = replace(
@@ -146,5 +149,5 @@ def _changed(old: Account, changes: Changes) -> tuple[Account, list[tuple[str, s
         ("logout", "admin session"): bool(changes.end_session),
     }
     if any(endings.values()):
-        account = replace(account, session_epoch=account.session_epoch + 1)
+        account = account.signed_out_everywhere(context.now_ms)
     return account, [event for event, happened in (others | endings).items() if happened]

@@ -9,8 +9,8 @@ from zeq_auth.service.accounts.profiles import refuse_look_alikes
 from zeq_auth.service.chains import admin_log
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
-from zeq_auth.service.outbox import sealing
-from zeq_auth.service.people.admins import Admin, acting_admin
+from zeq_auth.service.outbox import news, sealing
+from zeq_auth.service.people.admins import Admin, acting_admin, fresh_admin
 from zeq_auth.service.providers import dependants, stored
 from zeq_auth.service.providers.kinds import KINDS
 from zeq_auth.service.sessions.checking import Tokens
@@ -27,7 +27,7 @@ _DEFAULTS |= {"exclusive": False, "keep_subject": False, "moving": False}
 
 @retry_conflicts
 def create(context: Context, presented: Tokens, settings: Settings) -> Provider:
-    admin = _fresh_admin(context, presented)
+    admin = _admin_while_on(context, presented)
     others = stored.every_provider(context)
     issuer = _issuer(context, settings)
     given: Settings = _DEFAULTS | _sealed(context, settings) | {"issuer": issuer}
@@ -43,7 +43,7 @@ def create(context: Context, presented: Tokens, settings: Settings) -> Provider:
 
 @retry_conflicts
 def update(context: Context, presented: Tokens, provider_id: str, settings: Settings) -> Provider:
-    admin, old = _fresh_admin(context, presented), stored.existing(context, provider_id)
+    admin, old = _admin_while_on(context, presented), stored.existing(context, provider_id)
     for name in _FIXED:
         if settings.get(name, getattr(old, name)) != getattr(old, name):
             # Under another issuer, someone else could have any of its subjects.
@@ -56,15 +56,15 @@ def update(context: Context, presented: Tokens, provider_id: str, settings: Sett
 
 @retry_conflicts
 def delete(context: Context, presented: Tokens, provider_id: str, allow_lockout: bool) -> None:
-    admin = acting_admin(context, presented)
-    admin.require_fresh(context)
+    admin = fresh_admin(context, presented)
     provider = stored.existing(context, provider_id)
     dependants.require_nobody_stranded(context, admin, provider, allow_lockout)
     logged = admin.log(context, "provider_deleted", provider.id, name=provider.name, issuer=provider.issuer)
-    context.table.commit(Delete(provider), logged, *stored.rosters_for(context, _others(context, provider)))
+    rosters = stored.rosters_for(context, _others(context, provider))
+    context.table.commit(Delete(provider), logged, *rosters, *news.of_rules(context))
 
 
-def _fresh_admin(context: Context, presented: Tokens) -> Admin:
+def _admin_while_on(context: Context, presented: Tokens) -> Admin:
     admin = acting_admin(context, presented)
     stored.require_on(context)
     admin.require_fresh(context)
@@ -90,7 +90,9 @@ def _save(
             raise RefusedError(
                 "PROVIDER_TAKEN", f"Only one provider may have keep_subject, and {rival.id} has."
             )
-    context.table.commit(Put(new), logged, *stored.rosters_for(context, [*others, new]))
+    was = (old.exclusive, old.trust_second_factor) if old else (False, new.trust_second_factor)
+    told = news.of_rules(context) if was != (new.exclusive, new.trust_second_factor) else []
+    context.table.commit(Put(new), logged, *stored.rosters_for(context, [*others, new]), *told)
     return new
 
 

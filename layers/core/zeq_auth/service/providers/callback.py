@@ -2,6 +2,7 @@
 
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
+from zeq_auth.service.history import recording
 from zeq_auth.service.providers import linking, signing_in, stored, trips
 from zeq_auth.service.providers.arrival import Arrival, Outcome
 from zeq_auth.service.providers.kinds import KINDS
@@ -16,14 +17,15 @@ def finish(
     """A test has no outcome."""
     stored.require_on(context)
     trip, browser = trips.spend(context, returned.get("state", ""), browsers)
-    arrival = None
+    arrival, how = None, ["provider"] if trip.purpose == "login" else []
     try:
-        arrival = _arrival(context, provider_id, trip, returned, browser)
-        if trip.purpose == "test":
-            require_admin(linking.starter(context, trip))
-            return arrival, None
-        act = {"login": signing_in.arrive, "link": linking.link, "confirm": linking.confirm}[trip.purpose]
-        return arrival, act(context, arrival)
+        with recording.trying(context, *how, provider=provider_id):
+            arrival = _arrival(context, provider_id, trip, returned, browser)
+            if trip.purpose == "test":
+                require_admin(linking.starter(context, trip))
+                return arrival, None
+            act = {"login": signing_in.arrive, "link": linking.link, "confirm": linking.confirm}[trip.purpose]
+            return arrival, act(context, arrival)
     except RefusedError as error:
         error.fields["next"] = trip.next
         if arrival and trip.purpose == "login" and not trip.invitation_id:

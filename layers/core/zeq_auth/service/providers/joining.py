@@ -43,7 +43,7 @@ def join(context: Context, arrival: Arrival, row: LinkOwner | None, holder: Acco
     writes += [owner, Put(keyless_machine(account, registration.WELCOME_CREDITS))]
     evidence = [arrival.evidence(context, link)]
     signed_in = start_session(context, account, "register", writes, evidence, held, "provider")
-    registration.founded(context, admission)
+    context.metrics.append("Registrations")
     return signed_in
 
 

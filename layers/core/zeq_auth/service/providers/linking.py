@@ -55,7 +55,7 @@ def link(context: Context, arrival: Arrival) -> Outcome:
     writes: list[Write] = [arrival.owner_row(old.zid, row)]
     if provider.exclusive and not made["spared"]:
         # Every other session came another way.
-        account = replace(account, session_epoch=account.session_epoch + 1)
+        account = account.signed_out_everywhere(context.now_ms)
         writes.append(_kept(caller, account, [*caller.standing.evidence, arrival.evidence(context, made)]))
     _save(context, old, account, "provider_linked", writes)
     return Outcome({"step": "linked"})
@@ -82,7 +82,7 @@ def unlink(context: Context, confirmation: Confirmation, link_id: str) -> tuple[
     links, factors = caller.standing.links, factors_of(context, caller.account)
     left = links.without(link_id)
     try:
-        account, freed = without_link(caller.account, links, link_id)
+        account, freed = without_link(context, caller.account, links, link_id)
         if link_id in links.binding:
             raise RefusedError("FORBIDDEN", "Only an admin can remove this link.")
         if not (account.has_passkey or left.ties or any(it["way"] == "credential" for it in proof.evidence)):

@@ -6,6 +6,7 @@ from zeq_auth.protocol.keys import fingerprint
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError, suspended
 from zeq_auth.service.factors.links import link_for, owner_of
+from zeq_auth.service.history import recording
 from zeq_auth.service.providers import groups, joining, stored
 from zeq_auth.service.providers.arrival import Arrival, Outcome
 from zeq_auth.service.sessions import policy
@@ -24,6 +25,7 @@ from zeq_auth.store.writes import Put
 @retry_conflicts
 def arrive(context: Context, arrival: Arrival) -> Outcome:
     row, account = owner_of(context, arrival.provider.issuer_id, arrival.identity.digest)
+    context.attempt.zid = account.zid if account else None
     if account and not arrival.trip.invitation_id:
         return _return(context, arrival, account)
     try:
@@ -35,6 +37,7 @@ def arrive(context: Context, arrival: Arrival) -> Outcome:
             raise ConflictError from None
         raise
     if signed_in.account.suspended:
+        context.attempt.zid = signed_in.account.zid
         message = "Your new account is ready, but suspended, as your old one was. Ask an admin."
         raise RefusedError("ACCOUNT_SUSPENDED", message)
     return _signed_in(context, arrival, signed_in, signed_in.session.evidence[0], is_new=True)
@@ -46,15 +49,17 @@ def with_second_factor(
 ) -> tuple[SignedIn, bool]:
     """And whether the person is to add a way in of their own."""
     stored.require_on(context)
-    claims = tickets.opened(context, ticket, "login", [fingerprint(each) for each in browsers])
-    account = context.table.get(Account.at(claims["sub"]))
-    if not isinstance(account, Account) or account.session_epoch != claims["epoch"]:
-        raise tickets.bad_ticket("the account's sessions have been ended")
-    links = links_of(context, account)
-    proof = second_step(context, account, offered, "login", tickets.prove(context, links, claims), links)
-    tie = links.tie_of(claims["evidence"])
-    is_moving = tie is not None and tie.rule["moving"] and not account.has_own_way
-    return let_in(context, account, links, proof, "provider"), is_moving
+    with recording.trying(context, "provider") as attempt:
+        claims = tickets.opened(context, ticket, "login", [fingerprint(each) for each in browsers])
+        attempt.zid, account = claims["sub"], context.table.get(Account.at(claims["sub"]))
+        if not isinstance(account, Account) or account.session_epoch != claims["epoch"]:
+            raise tickets.bad_ticket("the account's sessions have been ended")
+        links = links_of(context, account)
+        attempt.provider = links.provider_in([claims["evidence"]])
+        proof = second_step(context, account, offered, "login", tickets.prove(context, links, claims), links)
+        tie = links.tie_of(claims["evidence"])
+        is_moving = tie is not None and tie.rule["moving"] and not account.has_own_way
+        return let_in(context, account, links, proof, "provider"), is_moving
 
 
 def _return(context: Context, arrival: Arrival, account: Account) -> Outcome:
@@ -75,7 +80,10 @@ def _return(context: Context, arrival: Arrival, account: Account) -> Outcome:
     account = replace(account, links=[used if each is link else each for each in account.links])
     is_asked = policy.asks_second_factor(context.settings, account, links.vouch_for([evidence]))
     if is_asked or (arrival.trip.second_factor and account.has_factor):
-        context.table.commit(Put(account))
+        entry = recording.entry(
+            context, account.zid, ["provider"], arrival.provider.id, recording.INTERRUPTED
+        )
+        context.table.commit(Put(account), *entry)
         carried = {"sub": account.zid, "epoch": account.session_epoch, "evidence": evidence}
         ticket = tickets.new_ticket(context, "login", arrival.trip.browser, **carried)
         return Outcome(

@@ -1,7 +1,5 @@
 """Signing out."""
 
-from dataclasses import replace
-
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import RefusedError
@@ -46,18 +44,18 @@ def log_out_everywhere(context: Context, presented: Tokens) -> None:
             for token in presented:
                 _end_own(context, token)
         raise
-    account = replace(account, session_epoch=account.session_epoch + 1)
+    account = account.signed_out_everywhere(context.now_ms)
     context.table.commit(*audit.save(context, account, "logout", "all"), insist_on=[account.key])
 
 
-def with_its_tokens(context: Context, account: Account, session_id: str) -> list[Write]:
-    """The writes that end one session, and the token families that its browser began."""
+def with_its_tokens(context: Context, account: Account, session_id: str) -> tuple[str, list[Write]]:
+    """A session's sitting, and the writes that end it and the token families that its browser began."""
     session = context.table.get(Session.at(account.zid, session_id))
     if session is None or session.epoch != account.session_epoch:
         raise _no_such_session()
     names = session.sitting_id, Ended.unnamed(account.zid, session.started_ms // 1000)
     ended_ms = max(context.now_ms, session.started_ms)
-    return [Delete(session), *(Overwrite(Ended.sitting(name, ended_ms)) for name in names)]
+    return names[0], [Delete(session), *(Overwrite(Ended.sitting(name, ended_ms)) for name in names)]
 
 
 def _no_such_session() -> RefusedError:
@@ -76,5 +74,6 @@ def _end_own(context: Context, token: str) -> bool:
 def _end(context: Context, account: Account, session: Session | None) -> bool:
     if session is None or session.epoch != account.session_epoch:
         return False
-    context.table.commit(*audit.save(context, account, "logout"), Delete(session), insist_on=[account.key])
+    saved = audit.save_events(context, account, [("logout", "")], signed_out=[session.sitting_id])
+    context.table.commit(*saved, Delete(session), insist_on=[account.key])
     return True

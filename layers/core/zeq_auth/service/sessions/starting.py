@@ -8,6 +8,8 @@ from zeq_auth.protocol import clock, keys, tokens
 from zeq_auth.service.chains import audit
 from zeq_auth.service.context import Context
 from zeq_auth.service.guards import devices
+from zeq_auth.service.history import recording as history
+from zeq_auth.service.outbox import news
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.sessions.checking import signed_claims
 from zeq_auth.service.sessions.judgement import recording
@@ -74,14 +76,26 @@ def start_session(
     # The new cookie replaces these, which would otherwise stay live with nobody to sign them out.
     held = signed_claims(context, context.visitor.session_cookies)
     ended = {Remove(Session.at(claims["sub"], claims["sid"])) for claims in held}
-    sitting = next(
-        (claims.get("sit", claims["sid"]) for claims in held if claims["sub"] == account.zid), None
-    )
-    is_vouched_for = (links or links_of(context, account)).vouch_for(evidence)
-    session, token = new_session(context, account, evidence, sitting, is_vouched_for)
+    sittings = {claims["sub"]: claims.get("sit", claims["sid"]) for claims in reversed(held)}
+    links = links or links_of(context, account)
+    sitting = sittings.pop(account.zid, None)
+    session, token = new_session(context, account, evidence, sitting, links.vouch_for(evidence))
+    # Whoever had this browser before is signed out by that.
+    told = [write for zid, each in sittings.items() for write in news.of_sign_out(context, zid, [each])]
     device_tokens = devices.tokens_to_keep(context, account)
     saved = audit.save(context, account, event, detail)
     # A successor can be suspended from the start. Its token then names a session that never was.
-    started = [] if account.suspended else [Put(session)]
-    context.table.commit(*saved, *started, *ended, *writes, insist_on=insist_on)
+    started = [] if account.suspended else [Put(session), *_entry(context, session, links, event, detail)]
+    context.table.commit(*saved, *started, *ended, *told, *writes, insist_on=insist_on)
     return SignedIn(account, session, token, device_tokens, clock.zeqond(context.clock_ns()))
+
+
+def _entry(context: Context, session: Session, links: Links, event: str, detail: str) -> list[Write]:
+    how: list[str] = [each["way"] for each in session.evidence]
+    if event == "change":
+        return []  # they were signed in already
+    if event == "reissue":
+        how[0] = "recovery"
+    if detail == "command":
+        how.insert(0, "command")
+    return history.entry(context, session.zid, how, links.provider_in(session.evidence))

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.guards import limits, lockout
+from zeq_auth.service.history import recording
 from zeq_auth.service.sessions import policy
 from zeq_auth.service.ways.challenges import Purpose
 from zeq_auth.service.ways.links import Links
@@ -54,10 +55,12 @@ def second_step(
         if offered.passkey is not None:
             from zeq_auth.service.ways import webauthn
 
+            recording.note_way(context, "passkey")
             return webauthn.prove(context, account, offered.passkey, purpose, session_id).after(first)
         if offered.otp and account.has_totp:
             from zeq_auth.service.ways import codes
 
+            recording.note_way(context, "code")
             return codes.prove(context, account, offered.otp, first)
     except RefusedError as error:
         if error.code == "INVALID_OTP":

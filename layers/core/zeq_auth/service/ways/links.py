@@ -42,6 +42,9 @@ class Links(NamedTuple):
         is_ours = evidence["way"] == "provider"
         return next((tie for tie in self.ties if is_ours and tie.source == evidence["source"]), None)
 
+    def provider_in(self, evidence: list[Evidence]) -> str | None:
+        return next((tie.rule["id"] for each in evidence if (tie := self.tie_of(each))), None)
+
     def through_exclusive(self, evidence: list[Evidence]) -> list[Evidence]:
         return [each for each in evidence if (tie := self.tie_of(each)) and tie.is_exclusive]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from zeq_auth.service.context import Context
 from zeq_auth.service.errors import RefusedError
 from zeq_auth.service.guards import lockout
+from zeq_auth.service.history import recording
 from zeq_auth.store.records.factors import Factors, SpentChallenge
 from zeq_auth.store.records.sessions import Evidence, Lock, Way
 from zeq_auth.store.writes import Delete, Put, Write
@@ -33,9 +34,9 @@ class Proof(NamedTuple):
 
     def refuse(self, context: Context, error: RefusedError, *writes: Write) -> RefusedError:
         """Leaves the factor unspent, so that the person can try again with it."""
-        if self.locks:
-            context.table.commit(*map(lockout.kept, self.locks), *writes)
-        return error
+        return (
+            recording.refuse(context, error, *map(lockout.kept, self.locks), *writes) if self.locks else error
+        )
 
 
 def shown(context: Context, way: Way, source: str | None = None) -> Evidence:

@@ -1,5 +1,6 @@
 """Accounts, the ZIDs that lead to them, and their API keys."""
 
+from dataclasses import replace
 from typing import Any, TypedDict
 
 from zeq_auth.store.rows import Key, Record, note, since_format_2, since_format_3
@@ -99,6 +100,11 @@ class Account(Identity):
     notices: list[int] = note([0, 0])
     # Those that an admin has replaced, and until when each is still told of a succession.
     former_emails: dict[str, int] = note({})
+    # When `session_epoch` was last raised.
+    epoch_ms: int = note(0)
+
+    def signed_out_everywhere(self, now_ms: int) -> "Account":
+        return replace(self, session_epoch=self.session_epoch + 1, epoch_ms=now_ms)
 
     @property
     def sub(self) -> str:

@@ -7,6 +7,7 @@ from zeq_auth.store.rows import Key, Record, note, since_format_2, since_format_
 
 CODE_SECONDS = 60
 FAMILY_SECONDS = 30 * 24 * 3600
+MOST_TOKEN_MINUTES = 10
 
 
 class Client(Record):
@@ -22,12 +23,16 @@ class Client(Record):
     grant_types: list[str] = since_format_2(["authorization_code", "refresh_token"])
     require_pkce: bool = since_format_2(False)
     require_second_factor: bool = since_format_2(False)
+    token_minutes: int = since_format_3(MOST_TOKEN_MINUTES)
     # What widens them.
     post_logout_redirect_uris: list[str] = note([])
     audiences: list[str] = note([])
     trusted: bool = note(False)
     # Where a person goes to open it.
     launch_url: str | None = note(None)
+    backchannel_logout_uri: str | None = note(None)
+    # Since when it has had one, and so since when each of its codes has left a Stay.
+    recorded_since_ms: int = note(0)
 
     @property
     def is_public(self) -> bool:
@@ -57,6 +62,8 @@ class Grant(Record):
     saw_all_scopes: bool = note(False)
     # The APIs that the client had when the person agreed.
     audiences: list[str] = note([])
+    # The client's when this was first made. While the two agree, every family of this grant has a Stay.
+    recorded_since_ms: int = note(0)
 
     @staticmethod
     def at(zid: str, client_id: str = "") -> Key["Grant"]:
@@ -95,6 +102,7 @@ class Family(Record):
     factor: Factor | None = note(None)
     by_provider: bool = since_format_3(False)
     resources: list[str] = note([])
+    has_stay: bool = note(False)
 
     @property
     def started_ms(self) -> int:

@@ -25,8 +25,12 @@ class Message(Record):
     sealed: str | None = None
     # Until when a Receipt tells how it went. None keeps none.
     receipt_until: int | None = None
-    # Someone is waiting to hear how the one attempt went.
-    is_test: bool = False
+    # Whose list of deliveries that Receipt is in: a webhook's id, or a ZID.
+    listing: str = ""
+    # Where the request that caused it reached the service.
+    origin: str = ""
+    # A test, or one for a receiver that may well be gone. Only its Receipt tells of a failure.
+    is_tried_once: bool = False
     # A stranger asked for it, and must not be able to raise the alarm.
     is_quiet: bool = False
     queued_ms: int
@@ -38,6 +42,11 @@ class Message(Record):
     @staticmethod
     def waiting() -> list[Key["Message"]]:
         return [Key(f"OUTBOX#{place}#{shard}", "") for place in ("new", "later") for shard in range(SHARDS)]
+
+    @staticmethod
+    def last_due(shard: Key["Message"], now_ms: int) -> str | None:
+        """A new message is due whatever its time, as two functions' clocks can differ."""
+        return None if shard.pk.startswith("OUTBOX#new#") else f"{now_ms:015d}~"
 
     @staticmethod
     def failed_at(message_id: str = "") -> Key["Message"]:
@@ -58,11 +67,34 @@ class Receipt(Record):
     id: str
     state: State
     cause: str | None
+    listing: str = ""
+    # These two are kept only in a listing.
+    attempts: int = 0
+    body: dict[str, Any] | None = None
 
     @staticmethod
-    def at(message_id: str) -> Key["Receipt"]:
-        return Key(f"OUTBOX#receipt#{message_id}")
+    def at(message_id: str, listing: str = "") -> Key["Receipt"]:
+        return (
+            Key(f"OUTBOX#receipt#{listing}", message_id) if listing else Key(f"OUTBOX#receipt#{message_id}")
+        )
 
     @property
     def key(self) -> Key[Any]:
-        return self.at(self.id)
+        return self.at(self.id, self.listing)
+
+
+class Policy(Record):
+    """The parameters under which everyone's access was last judged. A deployment writes no row of its own."""
+
+    FORMAT = 3
+
+    second_factor: str = "optional"
+    providers: bool = False
+
+    @staticmethod
+    def at() -> Key["Policy"]:
+        return Key("OUTBOX#policy")
+
+    @property
+    def key(self) -> Key[Any]:
+        return self.at()

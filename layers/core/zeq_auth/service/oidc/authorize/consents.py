@@ -47,7 +47,13 @@ def granted(
     if grant and not (asked or due) and _covers(grant, request, client):
         return grant
     grant = grant or Grant(
-        zid=zid, client_id=request.client_id, id=secrets.token_hex(16), scopes=[], granted_at=0, expires=0
+        zid=zid,
+        client_id=request.client_id,
+        id=secrets.token_hex(16),
+        scopes=[],
+        granted_at=0,
+        expires=0,
+        recorded_since_ms=client.recorded_since_ms,
     )
     earlier = [] if asked and grant.implied else grant.scopes
     return replace(

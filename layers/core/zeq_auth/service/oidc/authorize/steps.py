@@ -1,19 +1,16 @@
 """The steps from an authorization request to a code: sign-in, a second factor and consent, as needed."""
 
-import secrets
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
 from zeq_auth.service.context import Context, retry_conflicts
 from zeq_auth.service.errors import OAuthError, RefusedError
-from zeq_auth.service.guards import limits
-from zeq_auth.service.oidc import admission, families, scopes, uris
-from zeq_auth.service.oidc.authorize import consents, parameters
+from zeq_auth.service.oidc import admission, scopes, uris
+from zeq_auth.service.oidc.authorize import codes, consents, parameters
 from zeq_auth.service.oidc.authorize.requests import Answer, AuthorizationRequest
 from zeq_auth.service.oidc.clients import read_client
 from zeq_auth.service.sessions.checking import Caller, Tokens, find_caller, must_enrol
-from zeq_auth.store.records.oidc import CODE_SECONDS, Client, Family, Grant
-from zeq_auth.store.writes import Put
+from zeq_auth.store.records.oidc import Client, Grant
 
 Page = Literal["login", "second_factor", "enrol", "consent"]
 # What an application that allows no page (prompt=none) is told instead.
@@ -48,7 +45,7 @@ def begin(context: Context, given: dict[str, str], presented: Tokens) -> Step:
         request = consents.as_first_granted(request, parties.grant)
         outcome = _advance(context, request, parties, None)
     except OAuthError as error:
-        return _refused(request, parties, error)
+        return _refused(context, request, parties, error)
     if "none" in request.prompts and not isinstance(outcome, Answer):
         outcome = request.refusal(*_WITHOUT_PAGE[outcome])
     return Step(request, parties, outcome)
@@ -76,14 +73,15 @@ def resume(
     try:
         return Step(request, parties, _advance(context, request, parties, allow))
     except OAuthError as error:
-        return _refused(request, parties, error)
+        return _refused(context, request, parties, error)
 
 
-def _refused(request: AuthorizationRequest, parties: Parties, error: OAuthError) -> Step:
-    reason = (
-        error.reason if isinstance(error, admission.NotLetInError) and "none" not in request.prompts else None
-    )
-    return Step(request, parties, request.refusal(error.code, str(error)), reason)
+def _refused(context: Context, request: AuthorizationRequest, parties: Parties, error: OAuthError) -> Step:
+    reason = error.reason if isinstance(error, admission.NotLetInError) else None
+    if reason and parties.caller:
+        codes.record_refusal(context, parties.client, parties.caller, reason)
+    shown = None if "none" in request.prompts else reason
+    return Step(request, parties, request.refusal(error.code, str(error)), shown)
 
 
 def _parties(context: Context, client_id: str, redirect_uri: str, presented: Tokens) -> Parties:
@@ -112,13 +110,7 @@ def _advance(
         return page
     if consented is False or not (consented or consents.need_not_ask(request, client, grant)):
         return "consent"
-    # Each code is a row, so one session must not be able to make them without end.
-    limits.admit_account(context, limits.AUTHORIZE, caller.account.zid)
-    granted = consents.granted(context, request, client, caller.account.zid, grant, asked=bool(consented))
-    code = secrets.token_urlsafe(32)
-    writes = [Put(_family(context, request, caller, granted, code))]
-    context.table.commit(*writes, *([] if granted is grant else [Put(granted)]))
-    return request.answer(code=code)
+    return request.answer(code=codes.issue(context, request, client, caller, grant, asked=bool(consented)))
 
 
 def _check_client(request: AuthorizationRequest, client: Client) -> None:
@@ -144,27 +136,3 @@ def _check_person(
     if account.is_v1:
         raise admission.NotLetInError("v1")
     return "second_factor" if account.has_factor else "enrol"
-
-
-def _family(
-    context: Context, request: AuthorizationRequest, caller: Caller, grant: Grant, code: str
-) -> Family:
-    return Family(
-        id=families.family_id(families.handle_of_code(code)),
-        expires=context.now + CODE_SECONDS,
-        zid=caller.account.zid,
-        client_id=request.client_id,
-        grant_id=grant.id,
-        session_epoch=caller.account.session_epoch,
-        scopes=request.scopes,
-        auth_time=caller.standing.signed_in_ms // 1000,
-        redirect_uri=request.redirect_uri,
-        nonce=request.nonce,
-        code_challenge=request.code_challenge,
-        sitting_id=caller.session.sitting_id,
-        signed_in_ms=caller.session.started_ms,
-        evidence=caller.standing.evidence,
-        factor=caller.standing.factor,
-        by_provider=caller.session.by_provider,
-        resources=request.resources,
-    )

@@ -11,11 +11,12 @@ from zeq_auth.store.records.oidc import SigningKey
 Claims = dict[str, Any]
 
 
-def sign(context: Context, *claim_sets: Claims) -> list[str]:
+def sign(context: Context, *claim_sets: Claims, kind: str = "JWT") -> list[str]:
     secret = context.keys.current("OIDC_KEY")
     key = next(key for key in keys.ensure_current(context, secret) if key.id == secret.id)
     private_key = rsa_keys.unseal(secret, key.sealed_private_key)
-    return [jwt.encode(claims, private_key, "RS256", headers={"kid": key.id}) for claims in claim_sets]
+    headers = {"kid": key.id, "typ": kind}
+    return [jwt.encode(claims, private_key, "RS256", headers) for claims in claim_sets]
 
 
 def read_access_token(context: Context, token: str) -> Claims | None:

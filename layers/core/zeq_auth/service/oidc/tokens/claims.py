@@ -14,8 +14,6 @@ from zeq_auth.service.sessions.judgement import Standing
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.oidc import Client
 
-TOKEN_SECONDS = 600
-
 
 def tokens_for_person(context: Context, holder: Holder, scopes: list[str], resources: list[str]) -> Claims:
     family, client = holder.family, holder.client
@@ -31,13 +29,13 @@ def tokens_for_person(context: Context, holder: Holder, scopes: list[str], resou
     if family.nonce is not None and family.refresh_hash is None:
         identity["nonce"] = family.nonce
     access_token, id_token = jwts.sign(context, sizes.fitted_access(access), sizes.fitted_identity(identity))
-    return _answer(access_token, scopes) | {"id_token": id_token, "expires_in": common["exp"] - common["iat"]}
+    return _answer(access_token, access) | {"id_token": id_token}
 
 
 def token_for_machine(context: Context, client: Client, scopes: list[str], resources: list[str]) -> Claims:
     # No ZID holds a colon.
     access = _common(context, client) | {"sub": f"client:{client.id}"} | _access(client, scopes, resources)
-    return _answer(jwts.sign(context, sizes.fitted_access(access))[0], scopes)
+    return _answer(jwts.sign(context, sizes.fitted_access(access))[0], access)
 
 
 def about(context: Context, holder: Holder, scopes: list[str]) -> Claims:
@@ -69,7 +67,12 @@ def _email(context: Context, account: Account) -> Claims:
 
 def _common(context: Context, client: Client) -> Claims:
     now = context.now
-    return {"iss": context.visitor.origin, "aud": client.id, "iat": now, "exp": now + TOKEN_SECONDS}
+    return {
+        "iss": context.visitor.origin,
+        "aud": client.id,
+        "iat": now,
+        "exp": now + 60 * client.token_minutes,
+    }
 
 
 def _access(client: Client, scopes: list[str], resources: list[str]) -> Claims:
@@ -82,10 +85,10 @@ def _access(client: Client, scopes: list[str], resources: list[str]) -> Claims:
     }
 
 
-def _answer(access_token: str, scopes: list[str]) -> dict[str, Any]:
+def _answer(access_token: str, access: Claims) -> dict[str, Any]:
     return {
         "token_type": "Bearer",
         "access_token": access_token,
-        "expires_in": TOKEN_SECONDS,
-        "scope": " ".join(scopes),
+        "expires_in": access["exp"] - access["iat"],
+        "scope": access["scope"],
     }

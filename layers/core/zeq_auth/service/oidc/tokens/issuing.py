@@ -76,7 +76,7 @@ class _CodeGrant(rfc6749.AuthorizationCodeGrant):
     def generate_token(self, user: Holder, include_refresh_token: bool, **_: object) -> dict[str, Any]:
         context, form = self.server.context, self.request.form
         tokens = _tokens(context, user, scopes.allowed(user.client, user.family.scopes), form)
-        seconds = FAMILY_SECONDS if include_refresh_token else claims.TOKEN_SECONDS
+        seconds = FAMILY_SECONDS if include_refresh_token else 60 * user.client.token_minutes
         if user.standing.until:
             seconds = min(seconds, user.standing.until - context.now)
         family, token = families.started(context, user.family, families.handle_of_code(form["code"]), seconds)

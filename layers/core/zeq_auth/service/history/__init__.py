@@ -1,0 +1,1 @@
+"""Who signed in to what, and who was refused."""

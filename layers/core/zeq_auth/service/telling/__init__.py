@@ -1,0 +1,1 @@
+"""What the worker does when access ends or a person changes."""

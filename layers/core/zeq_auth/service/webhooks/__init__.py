@@ -1,0 +1,1 @@
+"""Telling other systems of changes to people, by the Standard Webhooks specification."""
