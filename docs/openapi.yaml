@@ -1501,6 +1501,203 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /api/zeq-auth/admin/accounts/{zid}/logouts:
+    get:
+      operationId: listLogouts
+      tags: [admin]
+      summary: List which applications were told that a person's access ended
+      description: Also for a deleted account. An application with no `backchannel_logout_uri` is never in it.
+      parameters: [{name: zid, in: path, required: true, schema: {$ref: "#/components/schemas/AnyZid"}}]
+      responses:
+        "200":
+          description: One for each ending and application, newest first, from the last 1,000 tokens of the last 30 days.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/Ok"}]
+                required: [logouts]
+                properties:
+                  logouts: {type: array, maxItems: 50, items: {$ref: "#/components/schemas/Logout"}}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/NotAdmin"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /api/zeq-auth/admin/sign-ins:
+    get:
+      operationId: listSignIns
+      tags: [admin]
+      summary: List sign-ins and refusals, of everyone, a person or an application
+      parameters:
+        - {name: zid, in: query, description: "A ZID, alias, email, username or subject.", schema: {type: string}}
+        - {name: client_id, in: query, schema: {$ref: "#/components/schemas/Id"}}
+        - {name: outcome, in: query, schema: {$ref: "#/components/schemas/SignInOutcome"}}
+        - $ref: "#/components/parameters/AfterId"
+      responses:
+        "200": {$ref: "#/components/responses/SignIns"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/NotAdmin"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Succeeded"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /api/zeq-auth/admin/webhooks:
+    get:
+      operationId: listWebhooks
+      tags: [admin]
+      summary: List webhooks
+      responses:
+        "200":
+          description: Oldest first.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/Ok"}]
+                required: [webhooks]
+                properties:
+                  webhooks: {type: array, maxItems: 20, items: {$ref: "#/components/schemas/Webhook"}}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/NotAdmin"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: createWebhook
+      tags: [admin]
+      summary: Add a webhook
+      x-needs: Fresh admin
+      description: There can be 20. docs/developers/leaving.md says what is sent.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [url, events]
+              properties:
+                url: {$ref: "#/components/schemas/ReceiverUrl"}
+                events: {$ref: "#/components/schemas/WebhookEvents"}
+      responses:
+        "201": {$ref: "#/components/responses/SavedWebhook"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NotFresh"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /api/zeq-auth/admin/webhooks/{id}:
+    get:
+      operationId: getWebhook
+      tags: [admin]
+      summary: Show a webhook
+      parameters: [{$ref: "#/components/parameters/Id"}]
+      responses:
+        "200":
+          description: Never with its secret.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/Ok"}, {$ref: "#/components/schemas/Webhook"}]
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/NotAdmin"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: updateWebhook
+      tags: [admin]
+      summary: Change a webhook, or replace its secret
+      x-needs: Fresh admin
+      description: Send at least one field. What waits to be sent goes to the new `url`, under the new secret.
+      parameters: [{$ref: "#/components/parameters/Id"}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                url: {$ref: "#/components/schemas/ReceiverUrl"}
+                events: {$ref: "#/components/schemas/WebhookEvents"}
+                rotate_secret: {type: boolean}
+                keep_old_hours:
+                  type: integer
+                  minimum: 0
+                  maximum: 168
+                  description: For how long older secrets, up to four, sign too. 24 with `rotate_secret`. Alone, it can only shorten that.
+      responses:
+        "200": {$ref: "#/components/responses/SavedWebhook"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NotFresh"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteWebhook
+      tags: [admin]
+      summary: Delete a webhook, and drop what waits for it
+      x-needs: Fresh admin
+      parameters: [{$ref: "#/components/parameters/Id"}]
+      responses:
+        "200": {$ref: "#/components/responses/Done"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NotFresh"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /api/zeq-auth/admin/webhooks/{id}/deliveries:
+    get:
+      operationId: listDeliveries
+      tags: [admin]
+      summary: List a webhook's deliveries of the last 30 days
+      parameters: [{$ref: "#/components/parameters/Id"}, {$ref: "#/components/parameters/AfterId"}]
+      responses:
+        "200":
+          description: Newest first.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/Ok"}]
+                required: [deliveries, next]
+                properties:
+                  deliveries: {type: array, maxItems: 50, items: {$ref: "#/components/schemas/WebhookDelivery"}}
+                  next: {$ref: "#/components/schemas/Next"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/NotAdmin"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    post:
+      operationId: sendDelivery
+      tags: [admin]
+      summary: Queue a test, which is tried once, or an earlier delivery again
+      parameters: [{$ref: "#/components/parameters/Id"}]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                again: {$ref: "#/components/schemas/Id", description: "A delivery that is no longer queued. It keeps its `webhook-id`."}
+      responses:
+        "202":
+          description: The list says how it went.
+          content:
+            application/json:
+              schema:
+                allOf: [{$ref: "#/components/schemas/Ok"}]
+                required: [id]
+                properties:
+                  id: {$ref: "#/components/schemas/Id"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "429": {$ref: "#/components/responses/RateLimited"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /api/zeq-auth/admin/mail/test:
     post:
       operationId: sendTestMail
@@ -2070,6 +2267,21 @@ paths:
         "401": {$ref: "#/components/responses/NoSession"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /api/zeq-auth/sign-ins:
+    get:
+      operationId: listOwnSignIns
+      tags: [v3]
+      summary: List the caller's sign-ins, and refused attempts on the account
+      parameters:
+        - {name: client_id, in: query, schema: {$ref: "#/components/schemas/Id"}}
+        - {name: outcome, in: query, schema: {$ref: "#/components/schemas/SignInOutcome"}}
+        - $ref: "#/components/parameters/AfterId"
+      responses:
+        "200": {$ref: "#/components/responses/SignIns"}
+        "400": {$ref: "#/components/responses/Invalid"}
+        "401": {$ref: "#/components/responses/NoSession"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /api/zeq-auth/grants:
     get:
       operationId: listGrants
@@ -2393,6 +2605,26 @@ components:
         `post_logout_redirect_uri` with `state`, or to `/auth/?signed_out=1`.
       headers:
         Location: {$ref: "#/components/headers/Location"}
+    SignIns:
+      description: Newest first. A page may be short or empty, and yet have a `next`.
+      content:
+        application/json:
+          schema:
+            allOf: [{$ref: "#/components/schemas/Ok"}]
+            required: [sign_ins, next, days]
+            properties:
+              sign_ins: {type: array, maxItems: 50, items: {$ref: "#/components/schemas/SignInEntry"}}
+              next: {$ref: "#/components/schemas/Next"}
+              days: {type: integer, minimum: 0, description: "`SignInHistoryDays`. With 0, none is kept."}
+    SavedWebhook:
+      description: The webhook as it now is.
+      content:
+        application/json:
+          schema:
+            allOf: [{$ref: "#/components/schemas/Ok"}, {$ref: "#/components/schemas/Webhook"}]
+            required: [secret]
+            properties:
+              secret: {type: [string, "null"], pattern: "^whsec_", description: "Only when it is new, and never again."}
     SavedProvider:
       description: The provider. Its secret is never shown.
       content:
@@ -3006,16 +3238,92 @@ components:
     Cause: {type: [string, "null"], maxLength: 500, description: "Why the last attempt failed, in the other server's own words if it gave any."}
     Message:
       type: object
-      required: [id, what, to, state, cause, attempts, created_at, next_attempt_at]
+      required: [id, topic, what, to, state, cause, attempts, created_at, next_attempt_at]
       properties:
         id: {$ref: "#/components/schemas/Id"}
-        what: {type: string, description: Its subject line.}
-        to: {type: string}
+        topic: {type: string, examples: [mail, logout, webhook, job], description: A job finds out whom to tell. It is listed only when it is stuck.}
+        what: {type: string, description: "A mail's subject line, or the like."}
+        to: {type: string, description: "An email, or a receiver's URL when it was queued."}
         state: {enum: [queued, failed]}
         cause: {$ref: "#/components/schemas/Cause"}
         attempts: {type: integer, minimum: 0}
         created_at: {$ref: "#/components/schemas/Time"}
         next_attempt_at: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
+    ReceiverUrl: {type: string, maxLength: 2048, description: "https at a public address. Loopback, by http too, only when the service is on it."}
+    WebhookEvents:
+      type: array
+      minItems: 1
+      maxItems: 5
+      items: {type: string, enum: [person.created, person.updated, person.suspended, person.restored, person.deleted]}
+    Webhook:
+      type: object
+      required: [id, url, events, created_at, old_secrets_until]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        url: {$ref: "#/components/schemas/ReceiverUrl"}
+        events: {$ref: "#/components/schemas/WebhookEvents"}
+        created_at: {$ref: "#/components/schemas/Time"}
+        old_secrets_until: {oneOf: [{$ref: "#/components/schemas/Time"}, {type: "null"}]}
+    WebhookDelivery:
+      type: object
+      required: [id, payload, state, cause, attempts, created_at]
+      properties:
+        id: {$ref: "#/components/schemas/Id", description: Its `webhook-id`.}
+        payload:
+          type: object
+          required: [type, timestamp, data]
+          properties:
+            type: {type: string, description: "One of the webhook's `events`, or `webhook.test`."}
+            timestamp: {$ref: "#/components/schemas/Time"}
+            data:
+              type: object
+              required: [zid, subject]
+              properties:
+                zid: {$ref: "#/components/schemas/AnyZid"}
+                subject: {type: string}
+                predecessor: {$ref: "#/components/schemas/AnyZid", description: Only for a succession.}
+        state: {enum: [queued, sent, failed]}
+        cause: {$ref: "#/components/schemas/Cause"}
+        attempts: {type: integer, minimum: 0}
+        created_at: {$ref: "#/components/schemas/Time"}
+    Logout:
+      type: object
+      required: [client_id, name, at, why, sessions, told, state, cause, failed_ids]
+      properties:
+        client_id: {$ref: "#/components/schemas/Id"}
+        name: {$ref: "#/components/schemas/Name"}
+        at: {$ref: "#/components/schemas/Time"}
+        why: {enum: [signed_out, suspended, deleted, succeeded, consent_withdrawn, groups, application_changed, sign_in_again]}
+        sessions: {type: integer, minimum: 1, description: How many logout tokens it is due.}
+        told: {type: integer, minimum: 0, description: How many it has taken.}
+        state: {enum: [queued, sent, failed], description: "The worst of them. `queued` with a `cause` will be tried again."}
+        cause: {$ref: "#/components/schemas/Cause"}
+        failed_ids: {type: array, maxItems: 100, description: "For `POST outbox/{id}`.", items: {$ref: "#/components/schemas/Id"}}
+    SignInOutcome:
+      type: string
+      enum: [signed_in, refused, interrupted]
+      description: "`interrupted`: the first step was right, and a second factor was asked for."
+    SignInEntry:
+      type: object
+      required: [id, at, zid, display_name, email, outcome, reason, how, provider, client_id, client_name, address, user_agent]
+      properties:
+        id: {$ref: "#/components/schemas/Id"}
+        at: {$ref: "#/components/schemas/Time"}
+        zid:
+          oneOf: [{$ref: "#/components/schemas/AnyZid"}, {type: "null"}]
+          description: Null if it belongs to nobody. A wrong Simple password derives another ZID, so that is one.
+        display_name: {type: [string, "null"]}
+        email: {type: [string, "null"]}
+        outcome: {$ref: "#/components/schemas/SignInOutcome"}
+        reason: {type: [string, "null"], description: "An error's code, or for an application `NOT_IN_GROUPS` or `V1_ACCOUNT`."}
+        how: {type: array, items: {enum: [credential, passkey, code, provider, recovery, command]}}
+        provider: {type: [string, "null"], description: Its id.}
+        client_id:
+          oneOf: [{$ref: "#/components/schemas/Id"}, {type: "null"}]
+          description: Null for a sign-in to the service itself.
+        client_name: {type: [string, "null"], description: Null too once it has been deleted.}
+        address: {type: string, description: "IPv4, or an IPv6 /64."}
+        user_agent: {type: string, maxLength: 200, description: Whatever the visitor sent.}
     OAuthError:
       type: object
       required: [error, error_description]
@@ -3407,6 +3715,10 @@ components:
             - provider_created
             - provider_updated
             - provider_deleted
+            - webhook_created
+            - webhook_updated
+            - webhook_deleted
+            - webhook_tested
             - rescue
         detail:
           type: string
@@ -3426,6 +3738,8 @@ components:
         redirect_uris: {$ref: "#/components/schemas/RedirectUris", description: "At least one, unless `grant_types` lacks `authorization_code`."}
         post_logout_redirect_uris: {$ref: "#/components/schemas/RedirectUris"}
         launch_url: {type: [string, "null"], maxLength: 1024, description: "Where people go to open it: https, or http on loopback. An empty string clears it."}
+        backchannel_logout_uri: {type: [string, "null"], maxLength: 2048, description: "Where logout tokens go: https at a public address. An empty string clears it."}
+        token_minutes: {type: integer, minimum: 1, maximum: 10, description: How long its ID and access tokens last.}
         allowed_groups: {$ref: "#/components/schemas/Groups", description: Empty means everyone.}
         trusted: {type: boolean, description: People are not asked for consent.}
         scopes:
@@ -3450,6 +3764,8 @@ components:
         - redirect_uris
         - post_logout_redirect_uris
         - launch_url
+        - backchannel_logout_uri
+        - token_minutes
         - allowed_groups
         - trusted
         - scopes
