@@ -297,7 +297,7 @@ test("a v1 account is shown only what it has", async ({ page, service }) => {
   const { token } = await new ZeqAuthClient(service.url).register("Old", "sin(x) * 41.7 + 903");
   await page.context().addCookies([{ name: "zeq_auth_token", value: token, url: service.url }]);
   await page.goto("/vault/");
-  await expect(page.getByRole("heading", { level: 2 })).toHaveText(["Profile", "Sessions"]);
+  await expect(page.getByRole("heading", { level: 2 })).toHaveText(["Profile", "Sessions", "Sign-ins"]);
 });
 
 test("the page works when its applications cannot be listed, and Back keeps a step that is under way", async ({

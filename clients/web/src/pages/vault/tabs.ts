@@ -16,13 +16,18 @@ import { linksSection } from "./links.ts";
 import { profileSection } from "./profile.ts";
 import { reminders } from "./prompts.ts";
 import { recoverySetting } from "./recovery.ts";
+import { signInsSection } from "./sign-ins.ts";
 
 export type Launcher = Awaited<ReturnType<typeof ownApplications>>;
 
 export function tabbed(page: Page, { applications, more }: Launcher): { title: string; content: Child[] } {
   const { machine } = page.account;
-  // A v1 account has only a name and sessions.
-  if (!machine) return { title: "Your account", content: [profileSection(page), sessionsSection(page)] };
+  // A v1 account has only a name, sessions and sign-ins.
+  if (!machine)
+    return {
+      title: "Your account",
+      content: [profileSection(page), sessionsSection(page), signInsSection()],
+    };
 
   const tabs = {
     Applications: () => [launchSection(applications, more)],
@@ -36,7 +41,7 @@ export function tabbed(page: Page, { applications, more }: Launcher): { title: s
     ],
     Recovery: () => [section("Ways back in", recoverySetting(page), fileSetting(page))],
     Access: () => [sessionsSection(page), applicationsSection(page)],
-    Activity: () => [activitySection(page, machine.publish_key)],
+    Activity: () => [signInsSection(), activitySection(page, machine.publish_key)],
     Developers: () => [developerSection(page, machine)],
     Delete: () => [deletionSection(page)],
   };

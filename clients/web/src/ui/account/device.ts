@@ -15,11 +15,17 @@ const SYSTEMS = {
   Linux: /Linux/,
 };
 
-/** A name that people recognise for a User-Agent header. */
-export function describeDevice(userAgent: string): string {
+/** Spells out the characters that could hide or reorder text. */
+export const visible = (text: string): string =>
+  text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);
+
+export function describeBrowser(userAgent: string): string | undefined {
   const find = (names: Record<string, RegExp>) =>
     Object.entries(names).find(([, sign]) => sign.test(userAgent))?.[0];
   const [browser, system] = [find(BROWSERS), find(SYSTEMS)];
-  if (browser) return system ? `${browser} on ${system}` : browser;
-  return userAgent.slice(0, 60) || "Unknown device";
+  return browser && system ? `${browser} on ${system}` : browser;
 }
+
+/** A name that people recognise for a User-Agent header. */
+export const describeDevice = (userAgent: string): string =>
+  describeBrowser(userAgent) ?? (visible(userAgent.slice(0, 60)) || "Unknown device");
