@@ -16,7 +16,7 @@ const link = (href: string, text: string) =>
   h("div", { class: "actions" }, h("a", { class: "button", href }, text));
 
 export function showSignedOut(): void {
-  const text = `This browser is no longer signed in to ${site.name}. Other applications may keep you signed in until you sign out of them too.`;
+  const text = `This browser is no longer signed in to ${site.name}. Applications that can be told are signing you out too. Others may keep you signed in until you sign out of them.`;
   show("You are signed out", withheldNotice(), card(muted(text), link("/auth/", "Sign in again")));
 }
 
@@ -64,7 +64,7 @@ export function followSignOut(opaque: string): Promise<void> {
           muted(
             "You are signed in as ",
             h("bdi", {}, account?.display_name),
-            ` (${account?.zid}). Your other devices stay signed in.`,
+            ` (${account?.zid}). Other applications in this browser may sign you out too. Your other devices stay signed in.`,
           ),
         ),
       ),

@@ -18,6 +18,10 @@ import { muted, stack } from "../../ui/view.ts";
 import { signOutEverywhereButton } from "./sign-out.ts";
 
 const FIRST_SESSIONS = 4;
+const SIGNING_OUT =
+  "The browsers and programs that are signed in as you. Signing one out also signs it out of the applications that can be told.";
+const REVOKING =
+  "Revoking signs you out of an application: now if it can be told, and otherwise when it next checks. It keeps what it has learnt about you.";
 
 export function sessionsSection(page: Page): HTMLElement {
   const { client, account, refresh } = page;
@@ -36,7 +40,7 @@ export function sessionsSection(page: Page): HTMLElement {
   const sessions = account.sessions.toSorted(
     (a, b) => Number(b.current) - Number(a.current) || b.created_at.localeCompare(a.created_at),
   );
-  const list = stack(muted("The browsers and programs that are signed in as you."));
+  const list = stack(muted(SIGNING_OUT));
   const more = showMore(list, sessions.map(row), FIRST_SESSIONS);
   return section("Sessions", list, h("div", { class: "row" }, more, signOutEverywhereButton(page)));
 }
@@ -47,7 +51,7 @@ export function applicationsSection(page: Page): HTMLElement {
     const grants = await client.grants();
     if (grants.length === 0)
       return [muted("Applications that you sign in to with this account will be listed here.")];
-    return grants.map(({ client_id, name, scopes, granted_at }) => {
+    const rows = grants.map(({ client_id, name, scopes, granted_at }) => {
       const revoke = async () => {
         await client.revokeGrant(client_id);
         await refresh(`${name} will have to ask you again.`);
@@ -55,6 +59,7 @@ export function applicationsSection(page: Page): HTMLElement {
       const text = [...scopes.map(describeScope), `Allowed ${when(granted_at)}`].join(" · ");
       return setting([name], text, action(page, "Revoke", revoke, `Revoke ${name}`));
     });
+    return [muted(REVOKING), ...rows];
   });
   return section("Connected applications", list);
 }

@@ -24,7 +24,8 @@ export function signOutButton(page: Page): HTMLElement {
 
 export function signOutEverywhereButton(page: Page): HTMLElement {
   return control(page, "Sign out everywhere", async () => {
-    const text = "Every device, this one too, and every connected application will have to sign in again.";
+    const text =
+      "Every device, this one too, will have to sign in again. Applications that can be told sign you out now, and the others when they next check.";
     if (!(await confirmDialog("Sign out everywhere?", text, "Sign out everywhere"))) return;
     let after = leave;
     const end = () =>
