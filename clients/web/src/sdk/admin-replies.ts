@@ -25,7 +25,7 @@ export type ClientFields = Pick<
   | "require_second_factor"
   | "grant_types"
 > &
-  Partial<Pick<OidcClient, "launch_url">>;
+  Partial<Pick<OidcClient, "launch_url" | "backchannel_logout_uri" | "token_minutes">>;
 /** An application that signs people in through OpenID Connect. */
 export type OidcClient = Schemas["Client"];
 export type SavedClient = Reply<"createClient">;

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { rowHash } from "../../src/sdk/chain.ts";
 import { type ChainRow, checkChain, ZeqAuthClient } from "../../src/sdk/index.ts";
+import { request } from "../../src/sdk/transport.ts";
 import { colleague, dialogOf, follow, openConsole, region, rowsOf } from "./admin-steps.ts";
 import { expect, expectAccessible, test } from "./support/fixtures.ts";
 import { adminOf, expectAlert, press, type } from "./support/steps.ts";
@@ -94,4 +95,31 @@ test("people are counted and filtered, one session ends, and the log is searched
   await expect(entries).toHaveText(hers.slice(1, 2));
   await page.goto("/admin/#log?q=before+changed");
   await expect(entries).toHaveText(hers.slice(0, 1));
+
+  await client.admin.updatePerson(zoe.zid, { suspended: true, groups: [] });
+  const { client_id } = await client.admin.createClient({ name: "Atlas", redirect_uris: [service.url] });
+  await client.admin.updateClient(client_id, { token_minutes: 2 });
+  // It is gone before it has anything to deliver.
+  const [hooks, bearer] = [`${service.url}/api/zeq-auth/admin/webhooks`, client.token];
+  const body = { url: `${service.url}/old-hook`, events: ["person.deleted"] };
+  const { id } = await request<{ id: string }>("POST", hooks, { bearer, body });
+  await request("POST", `${hooks}/${id}`, {
+    bearer,
+    body: { url: `${service.url}/new-hook`, rotate_secret: true },
+  });
+  await request("DELETE", `${hooks}/${id}`, { bearer });
+  await page.goto("/admin/#log");
+  await expect(entries).toContainText([
+    /deleted the webhook http\S+new-hook/,
+    /changed the webhook .*\(was http\S+old-hook\)/,
+    /added the webhook http\S+old-hook.*events: person\.deleted/,
+    /changed the application Atlas.*minutes that tokens last: 2 \(was 10\)/,
+  ]);
+  await type(page, "Search", "old-hook");
+  await expect(entries).toHaveCount(3);
+  await page.goto("/admin/#log?person=marsh&action=Suspended");
+  await expect(entries).toHaveText([/suspended: yes \(was no\).*groups: none \(was after\)/]);
+  await client.admin.deletePerson(zoe.zid);
+  await page.goto("/admin/#log?action=Account+deleted");
+  await expect(entries.locator(`a[href="#people/${zoe.zid}"]`)).toHaveText("z.marsh@example.com");
 });

@@ -6,8 +6,9 @@ import { when } from "../../../ui/account/parts.ts";
 import { h } from "../../../ui/dom.ts";
 import { named } from "../parts.ts";
 
-type Subject = "people" | "invitations" | "applications" | "providers";
-export type NameOf = (subject: Subject, id: string) => HTMLElement;
+type Subject = "people" | "invitations" | "applications" | "providers" | "webhooks";
+/** `then` is the name that it had at the time. */
+export type NameOf = (subject: Subject, id: string, then?: string) => HTMLElement;
 
 /** What the filter calls it, what the sentence says, and what its target is. */
 type Wording = [action: string, verb: string, target?: Subject];
@@ -30,8 +31,12 @@ const EVENTS: Record<string, Wording> = {
   provider_created: ["Provider added", "added the provider", "providers"],
   provider_updated: ["Provider changed", "changed the provider", "providers"],
   provider_deleted: ["Provider deleted", "deleted the provider", "providers"],
+  webhook_created: ["Webhook added", "added the webhook", "webhooks"],
+  webhook_updated: ["Webhook changed", "changed the webhook", "webhooks"],
+  webhook_deleted: ["Webhook deleted", "deleted the webhook", "webhooks"],
+  webhook_tested: ["Webhook tested", "sent a test to the webhook", "webhooks"],
   mail_tested: ["Test message sent", "sent a test message"],
-  message_retried: ["Failed message tried again", "had a failed message tried again"],
+  message_retried: ["Message tried again", "had a message tried again"],
   message_dismissed: ["Failed message dismissed", "dismissed a failed message"],
   rescue: ["Rescue code used", "became an admin with the rescue code"],
 };
@@ -55,6 +60,11 @@ const FIELDS: Record<string, string> = {
   send: "by mail",
   subject: "sub",
   launch_url: "launch URL",
+  backchannel_logout_uri: "back-channel logout URI",
+  token_minutes: "minutes that tokens last",
+  url: "URL",
+  rotate_secret: "new secret",
+  keep_old_hours: "hours that the old secret still signs",
   client_id: "client ID",
   client_secret: "new secret",
   join: "who may join",
@@ -64,11 +74,14 @@ const FIELDS: Record<string, string> = {
 
 export interface Entry {
   row: ChainRow;
-  action: string;
+  /** A change that does several things is found under each. */
+  actions: string[];
   by: string;
   verb: string;
   subject: Subject | undefined;
   target: string;
+  /** Where a webhook pointed at the time. */
+  url: string | undefined;
   tail: string;
   changes: { label: string; now: string; was: string | undefined }[];
 }
@@ -105,8 +118,12 @@ export function readEntry(row: ChainRow): Entry {
   else if (row.event === "invitation_created" && replaces)
     wording = ["Invitation sent again", "made a new link for", "invitations"];
   const [action, verb, subject] = wording;
+  const parts = row.event === "account_updated" ? Object.entries(fields) : [];
+  const actions = [action, ...parts.flatMap(([name, value]) => deedOf({ [name]: value })?.[0] ?? [])];
   const earlier: Record<string, unknown> = { ...(was as object) };
   const changes = Object.entries(deed ? {} : fields)
+    // Every entry of a webhook repeats its URL, and the sentence has it already.
+    .filter(([name]) => name !== "url" || "url" in earlier)
     .map(([name, value]) => ({
       label: own(FIELDS, name) ?? name.replaceAll("_", " "),
       now: wordsFor(value),
@@ -117,18 +134,19 @@ export function readEntry(row: ChainRow): Entry {
   const tail = deed && fields.allow_lockout === true ? ", even if that locked them out" : "";
   return {
     row,
-    action,
+    actions,
     by: String(by ?? target),
     verb,
     subject,
     target: String(succeeds ?? target),
+    url: subject === "webhooks" && typeof fields.url === "string" ? fields.url : undefined,
     tail,
     changes,
   };
 }
 
 export function entryRow(
-  { row, by, verb, subject, target, tail, changes }: Entry,
+  { row, by, verb, subject, target, url, tail, changes }: Entry,
   nameOf: NameOf,
 ): HTMLElement {
   const told = changes.map(({ label, now, was }) =>
@@ -140,7 +158,7 @@ export function entryRow(
     h(
       "div",
       { class: "what" },
-      h("p", {}, nameOf("people", by), ` ${verb} `, subject && nameOf(subject, target), tail),
+      h("p", {}, nameOf("people", by), ` ${verb} `, subject && nameOf(subject, target, url), tail),
       told.length > 0 && h("p", { class: "hint changes" }, ...told),
     ),
     h("span", { class: "hint end" }, Number.isSafeInteger(row.zeqond) && when(unixMsAt(row.zeqond))),

@@ -1,6 +1,7 @@
 /** Names for the ids in the log. */
 
 import type { ChainRow } from "../../../sdk/chain.ts";
+import { unixMsAt } from "../../../sdk/clock.ts";
 import { h } from "../../../ui/dom.ts";
 import type { Context } from "../context.ts";
 import { named } from "../parts.ts";
@@ -8,6 +9,8 @@ import { livePerson } from "../people/succession.ts";
 import { detailOf, type NameOf } from "./entry.ts";
 
 export const MOST_PEOPLE = 5000;
+/** For so long, a deleted account's page shows which applications were told. */
+const TRACE_MS = 30 * 86_400_000;
 
 export interface Names {
   nameOf: NameOf;
@@ -23,15 +26,18 @@ export async function namer({ admin }: Context, rows: ChainRow[]): Promise<Names
   const words = new Map<unknown, Set<string>>();
   /** From an invitation to its account, and from an account to its successor. */
   const became = new Map<unknown, unknown>();
+  const deletedAt = new Map<unknown, number>();
   const note = (id: unknown, ...names: unknown[]) => {
     const given = names.filter((name) => typeof name === "string" && name !== "") as string[];
     if (given[0]) known.set(id, given[0]);
     words.set(id, new Set([...(words.get(id) ?? []), ...given]));
   };
   for (const row of rows) {
-    const { by, target, name, email, username, succeeds } = detailOf(row);
-    note(target, name, email, known.get(target), username);
+    const { by, target, name, email, url, username, succeeds } = detailOf(row);
+    note(target, name, email, url, known.get(target), username);
     if (row.event.endsWith("_joined")) became.set(succeeds ?? target, by);
+    if (row.event.endsWith("_deleted"))
+      deletedAt.set(target, unixMsAt(Number.isSafeInteger(row.zeqond) ? row.zeqond : 0));
   }
   const [invitations, clients] = await Promise.all([
     admin.invitations().catch(() => []),
@@ -72,9 +78,15 @@ export async function namer({ admin }: Context, rows: ChainRow[]): Promise<Names
   }
 
   return {
-    nameOf(subject, id) {
-      const element = named(known.get(id) ?? (subject === "invitations" ? "anyone with the link" : id));
+    nameOf(subject, id, then) {
+      const element = named(
+        then ?? known.get(id) ?? (subject === "invitations" ? "anyone with the link" : id),
+      );
       element.title = id;
+      const gone = deletedAt.get(id);
+      const hasPage =
+        subject === "webhooks" ? !gone : subject === "people" && gone && Date.now() - gone < TRACE_MS;
+      if (hasPage) return h("a", { href: `#${subject}/${id}` }, element);
       if (subject === "people")
         void currentName(id)?.then((name) => name && element.replaceChildren(name.cloneNode(true)));
       return element;

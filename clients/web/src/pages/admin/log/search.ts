@@ -10,7 +10,7 @@ import { MOST_PEOPLE, type Names } from "./names.ts";
 const PAGE = 30;
 
 export function searchableLog(entries: Entry[], names: Names, query: URLSearchParams): Child[] {
-  const actions = [...new Set(entries.map(({ action }) => action))].sort();
+  const actions = [...new Set(entries.flatMap(({ actions }) => actions))].sort();
   const text = searchField("Search", "Any words", query.get("q"));
   const person = searchField("Person", "Name or email", query.get("person"));
   const options = { "": "Any", ...Object.fromEntries(actions.map((action) => [action, action])) };
@@ -37,12 +37,12 @@ export function searchableLog(entries: Entry[], names: Names, query: URLSearchPa
     }
     const wanted = filter();
     const [hasText, hasPerson] = [matcher(wanted.q), matcher(wanted.person)];
-    const found = entries.filter(({ action, by, verb, subject, target, changes }) => {
-      if (wanted.action && action !== wanted.action) return false;
+    const found = entries.filter(({ actions, by, verb, subject, target, changes }) => {
+      if (wanted.action && !actions.includes(wanted.action)) return false;
       const [doer, other] = [names.wordsFor(by), subject ? names.wordsFor(target) : []];
       return (
         (hasPerson(doer) || ((subject === "people" || subject === "invitations") && hasPerson(other))) &&
-        hasText([...doer, verb, action, ...other, ...changes.flatMap(Object.values)])
+        hasText([...doer, verb, ...actions, ...other, ...changes.flatMap(Object.values)])
       );
     });
     list.show(found);
