@@ -74,3 +74,14 @@ def test_a_launch_url_is_set_kept_and_cleared(zeq, boss):
     assert f"Launch URL    {home}\n" in zeq(*update, "--name", "Notes").ok().out
     zeq(*update, "--launch-url", home, "--clear", "launch-url").fails(2, "both set and cleared")
     assert zeq(*update, "--clear", "launch-url", "--json").ok().json["launch_url"] is None
+
+
+def test_a_logout_uri_and_the_tokens_life_are_set_kept_and_cleared(zeq, boss):
+    # Nobody signs in to it, so nothing is ever sent there.
+    uri = "https://app.example/logout"
+    options = ("--redirect-uri", URI, "--backchannel-logout-uri", uri, "--token-minutes", "1")
+    update = ("update", clients(zeq, "add", "Wiki", *options, "--json").ok().json["client_id"])
+    assert f"Logout URI    {uri}\nTokens last   1 minute\n" in clients(zeq, *update, "--name", "W").ok().out
+    clients(zeq, *update, "--token-minutes", "11").fails(2, "--token-minutes")
+    cleared = clients(zeq, *update, "--clear", "backchannel-logout-uri", "--json").ok().json
+    assert (cleared["backchannel_logout_uri"], cleared["token_minutes"]) == (None, 1)

@@ -10,6 +10,7 @@ from zeq._service import AUTH, Call, Json, field, listed, segment
 
 _ADMIN = f"{AUTH}/admin"
 _PEOPLE_PAGE, _INVITATIONS_PAGE = 100, 500
+_SINGLE_SETTINGS = ("launch_url", "backchannel_logout_uri", "token_minutes")
 
 
 class ClientSettings(TypedDict, total=False):
@@ -24,6 +25,8 @@ class ClientSettings(TypedDict, total=False):
     require_pkce: bool | None
     require_second_factor: bool | None
     launch_url: str | None
+    backchannel_logout_uri: str | None
+    token_minutes: int | None
 
 
 class Admin:
@@ -162,6 +165,6 @@ def _checked(settings: ClientSettings) -> Json:
         raise TypeError(f"A client has no setting {min(unknown)!r}.")
     given: Json = dict(settings)
     return {
-        name: value if isinstance(value, bool) or name == "launch_url" else listed(name, value)
+        name: value if isinstance(value, bool) or name in _SINGLE_SETTINGS else listed(name, value)
         for name, value in given.items()
     }

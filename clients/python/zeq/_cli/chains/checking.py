@@ -1,7 +1,6 @@
-"""Checking a chain against what was seen of it before, and showing it."""
+"""Checking a chain against what was seen of it before."""
 
 from collections.abc import Callable
-from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,7 +10,6 @@ from zeq import Chain, Checkpoint, ZeqError
 from zeq._chain import ADMIN_LOG
 from zeq._cli.disk import files, state_file
 from zeq._cli.invocation import Invocation
-from zeq._cli.terminal.output import table
 from zeq_auth.protocol.clock import ZEQOND_NS
 
 PUBLIC_KEY_OPTION = click.option("--public-key", metavar="HEX", help="Insist on this signing key.")
@@ -20,9 +18,9 @@ SAVE_OPTION = click.option(
 )
 
 
-def show_chain(
+def checked_download(
     cli: Invocation, download: Callable[[], Chain], save: Path | None, force: bool, public_key: str | None
-) -> None:
+) -> tuple[Chain, Checkpoint, str]:
     if save:
         files.check_target(save, force)
     copy = download()
@@ -36,9 +34,7 @@ def show_chain(
         raise
     if save:
         files.write(save, copy.to_json().encode(), force)
-    rows = [(row["seq"], _time(row["zeqond"]), row["event"], row["detail"]) for row in copy.rows]
-    lines = table([("ROW", "TIME (UTC)", "EVENT", "DETAIL"), *rows]) if rows else []
-    cli.out.result({**vars(copy), "head": asdict(head)}, *lines, verdict)
+    return copy, head, verdict
 
 
 def check_chain(cli: Invocation, copy: Chain, public_key: str | None, older: bool) -> tuple[Checkpoint, str]:
@@ -78,5 +74,5 @@ def _remember(cli: Invocation, name: str, head: Checkpoint) -> None:
         cli.out.note(f"Warning: the chain's end was not remembered, so a later cut may not show. {error}")
 
 
-def _time(zeqond: int) -> str:
+def time_of(zeqond: int) -> str:
     return datetime.fromtimestamp(zeqond * ZEQOND_NS // 10**9, UTC).strftime("%Y-%m-%d %H:%M:%S")

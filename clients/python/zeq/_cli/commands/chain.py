@@ -6,10 +6,11 @@ from pathlib import Path
 import click
 
 from zeq import Chain, ZeqError
-from zeq._cli.chains.checking import PUBLIC_KEY_OPTION, SAVE_OPTION, check_chain, show_chain
+from zeq._cli.chains.checking import PUBLIC_KEY_OPTION, SAVE_OPTION, check_chain, checked_download, time_of
 from zeq._cli.disk import files
 from zeq._cli.invocation import Invocation
 from zeq._cli.parsing.group import Group
+from zeq._cli.terminal.output import table
 
 
 @click.group(cls=Group)
@@ -38,7 +39,10 @@ def show(
             raise ZeqError("FORBIDDEN", "This is a v1 account, which has no chain.")
         return cli.client.chain(machine["publish_key"])
 
-    show_chain(cli, download, save, force, public_key)
+    copy, head, verdict = checked_download(cli, download, save, force, public_key)
+    rows = [(row["seq"], time_of(row["zeqond"]), row["event"], row["detail"]) for row in copy.rows]
+    lines = table([("ROW", "TIME (UTC)", "EVENT", "DETAIL"), *rows]) if rows else []
+    cli.out.result({**vars(copy), "head": asdict(head)}, *lines, verdict)
 
 
 @chain.command()

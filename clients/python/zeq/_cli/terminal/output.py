@@ -6,6 +6,7 @@ import json
 import os
 import re
 import sys
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TextIO
@@ -48,6 +49,19 @@ def details(rows: Mapping[str, object]) -> list[str]:
     """Labels and values. A list takes a line for each item, and what is None or empty is left out."""
     items = ((label, value if isinstance(value, list) else [value]) for label, value in rows.items())
     return table((label, one) for label, values in items for one in values if one not in (None, ""))
+
+
+def folded(text: str, indent: int = 0) -> list[str]:
+    """For a screen of 80 columns. A word is never cut, so that an id or a URL can be copied."""
+    margin = " " * indent
+    return textwrap.wrap(
+        printable(text),
+        80,
+        initial_indent=margin,
+        subsequent_indent=margin,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def counted(number: int, one: str, many: str = "") -> str:

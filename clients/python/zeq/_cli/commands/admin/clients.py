@@ -9,7 +9,7 @@ from zeq._cli.invocation import Invocation
 from zeq._cli.parsing.group import Group
 from zeq._cli.parsing.option_types import FILLED
 from zeq._cli.signing_in.fresh_sign_in import freshly
-from zeq._cli.terminal.output import details
+from zeq._cli.terminal.output import counted, details
 from zeq._service import Json
 
 _F = TypeVar("_F", bound=Callable[..., Any])
@@ -23,7 +23,7 @@ _LISTS = {
     "audiences": ("Audience", "The URI of an API that it may get tokens for."),
     "grant_types": ("Grant type", "authorization_code, refresh_token or client_credentials."),
 }
-_EMPTY: Json = {name: [] for name in _LISTS} | {"launch_url": ""}
+_EMPTY: Json = {name: [] for name in _LISTS} | {"launch_url": "", "backchannel_logout_uri": ""}
 _FLAGS = {
     "trusted": ("Trusted", "Skip the consent step."),
     "require_pkce": ("Needs PKCE", "Insist on PKCE, even though it has a secret."),
@@ -43,6 +43,10 @@ def _setting_options(command: _F) -> _F:
         command = click.option(f"--{one}", name, type=FILLED, metavar=metavar, multiple=True, help=text)(
             command
         )
+    text = "How long its tokens last."
+    command = click.option("--token-minutes", type=click.IntRange(1, 10), metavar="N", help=text)(command)
+    text = "Where it is told that someone's access has ended."
+    command = click.option("--backchannel-logout-uri", type=FILLED, metavar="URI", help=text)(command)
     text = "Where people open it from their list of applications."
     return click.option("--launch-url", type=FILLED, metavar="URL", help=text)(command)
 
@@ -58,6 +62,8 @@ def _client_lines(client: Json) -> list[str]:
     rows |= {
         "Scope": " ".join(client.get("scopes", [])),
         "Grant type": " ".join(client.get("grant_types", [])),
+        "Logout URI": client.get("backchannel_logout_uri"),
+        "Tokens last": client.get("token_minutes") and counted(client["token_minutes"], "minute"),
     }
     rows |= {label: "yes" for name, (label, _) in _FLAGS.items() if client.get(name)}
     if not client.get("client_secret"):
@@ -108,7 +114,7 @@ def add(cli: Invocation, /, name: str, public: bool, **options: Any) -> None:
     type=click.Choice([_dashed(name) for name in _EMPTY]),
     metavar="SETTING",
     multiple=True,
-    help="Empty a list, such as allowed-groups, or launch-url.",
+    help="Empty a list, such as allowed-groups, or launch-url or backchannel-logout-uri.",
 )
 @click.pass_obj
 def update(cli: Invocation, /, client_id: str, clear: tuple[str, ...], **options: Any) -> None:

@@ -26,17 +26,17 @@ def agreed(cli: Invocation, person: str, yes: bool, question: str) -> Json:
 
 
 def find(cli: Invocation, person: str) -> Json:
-    with _explained(person):
+    with explained(person):
         return cli.client.admin.account(person)
 
 
 def update(cli: Invocation, person: str, **changes: Any) -> Json:
-    with _explained(person):
+    with explained(person):
         return freshly(cli, lambda: cli.client.admin.update_account(person, **changes))
 
 
 @contextmanager
-def _explained(person: str) -> Iterator[None]:
+def explained(person: str) -> Iterator[None]:
     try:
         yield
     except ServiceError as error:

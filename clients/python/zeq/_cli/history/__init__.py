@@ -1,0 +1,1 @@
+"""Sign-in history, as an admin and as its owner see it."""
