@@ -1,13 +1,16 @@
 import { confirm, dialogOf, follow, openConsole } from "./admin-steps.ts";
-import { expect, expectAccessible, test } from "./support/fixtures.ts";
+import { test } from "./interop-support.ts";
+import { expect, expectAccessible } from "./support/fixtures.ts";
 import { choose, expectAlert, expectHeading, press, shown, type } from "./support/steps.ts";
 
-test("every field of an application is set, shown again and cleared", async ({ page, service }) => {
+test("every field of an application is set, shown again and cleared", async ({ page, service, host }) => {
   const { client } = await openConsole(page, service.url, "#applications", "Applications");
   await follow(page, "Add an application");
   await type(page, "Name", "Wiki");
   await type(page, "Redirect URIs", "javascript:alert(1)");
   await type(page, "Sign-out redirect URIs", "https://wiki.example/bye");
+  await type(page, "Back-channel logout URI", "javascript:alert(1)");
+  await type(page, "Token minutes", "3");
   await type(page, "Launch URL", " https://wiki.example/home ");
   await type(page, "Allowed groups", "staff, Ops team,");
   await page.getByText("Scopes, audiences and grant types").click();
@@ -20,6 +23,11 @@ test("every field of an application is set, shown again and cleared", async ({ p
   await expectAccessible(page);
   await type(page, "Redirect URIs", " https://wiki.example/cb\n\nhttp://localhost:3000/cb\n");
   await press(page, "Add application");
+  await expectAlert(page, "Back-channel logout URI must");
+  // Nobody signs in, so it is never called.
+  const backchannel_logout_uri = `${await host(() => {})}/logout`;
+  await type(page, "Back-channel logout URI", ` ${backchannel_logout_uri} `);
+  await press(page, "Add application");
 
   const id = await shown(page, "Client ID");
   const stored = async () => (await client.admin.clients()).find(({ client_id }) => client_id === id);
@@ -29,6 +37,8 @@ test("every field of an application is set, shown again and cleared", async ({ p
     launch_url: "https://wiki.example/home",
     redirect_uris: ["https://wiki.example/cb", "http://localhost:3000/cb"],
     post_logout_redirect_uris: ["https://wiki.example/bye"],
+    backchannel_logout_uri,
+    token_minutes: 3,
     allowed_groups: ["staff", "Ops team"],
     scopes: ["openid", "email", "wiki:read"],
     audiences: ["https://api.example"],
@@ -45,7 +55,16 @@ test("every field of an application is set, shown again and cleared", async ({ p
   await expect(page.getByRole("main")).not.toContainText("zeq_cs_");
   await page.getByText("Scopes, audiences and grant types").click();
   await expect(page.getByLabel("Launch URL")).toHaveValue("https://wiki.example/home");
-  for (const label of ["Sign-out redirect URIs", "Launch URL", "Allowed groups", "Audiences"])
+  await expect(page.getByLabel("Back-channel logout URI")).toHaveValue(backchannel_logout_uri);
+  await expect(page.getByLabel("Token minutes")).toHaveValue("3");
+  await type(page, "Token minutes", "10");
+  for (const label of [
+    "Sign-out redirect URIs",
+    "Back-channel logout URI",
+    "Launch URL",
+    "Allowed groups",
+    "Audiences",
+  ])
     await type(page, label, "");
   for (const label of options) await page.getByLabel(label).uncheck();
   await type(page, "Name", "Docs");
@@ -53,6 +72,8 @@ test("every field of an application is set, shown again and cleared", async ({ p
   await expectHeading(page, "Docs");
   expect(await stored()).toMatchObject({
     launch_url: null,
+    backchannel_logout_uri: null,
+    token_minutes: 10,
     post_logout_redirect_uris: [],
     allowed_groups: [],
     audiences: [],

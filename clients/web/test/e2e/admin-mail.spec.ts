@@ -178,7 +178,7 @@ test("a mail server's refusal is shown, and what failed is tried again or dismis
     "MailFrom=auth@example.com",
     `SmtpUrl=smtp://127.0.0.1:${port}`,
   );
-  const { client } = await openConsole(page, url, "#mail", "Mail");
+  const { client } = await openConsole(page, url, "#mail", "Outbox");
   await expect(region(page, "Mail is on")).toContainText("Your SMTP server");
   await type(page, "To", "me@example.com");
   await press(page, "Send a test message");
@@ -189,7 +189,7 @@ test("a mail server's refusal is shown, and what failed is tried again or dismis
   await page.goto(`${url}/admin/#invitations?show=undelivered`);
   await expect(rowsOf(page, "Waiting").filter({ hasText: /Mail failed.*such/ })).toHaveCount(2);
   await expect(rowsOf(page, "Waiting").filter({ hasText: "slow@" })).toContainText("Come back later");
-  await follow(page, "Mail");
+  await follow(page, "Outbox");
   await expect(rowsOf(page, "Failed")).toHaveText([/such/, /such/]);
   await expect(rowsOf(page, "Waiting")).toHaveText([/slow@.*Come back later/]);
   await expectAccessible(page);

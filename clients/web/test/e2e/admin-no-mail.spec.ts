@@ -19,7 +19,8 @@ test("a list's links come as a file, and no slip loses one", async ({ page, serv
   const { client } = await openConsole(page, service.url, `#people/${zid}`, "Lou");
   await region(page, "Access").getByRole("link", { name: "Succession" }).click();
   expect(await shown(page, "Option")).toBe("--set Succession=true");
-  await follow(page, "Mail");
+  await follow(page, "Outbox");
+  await expect(page.getByText("Nothing has failed.")).toBeVisible();
   await expect(region(page, "Mail is off").getByRole("link", { name: "MailFrom" })).toBeVisible();
 
   await uploadList(

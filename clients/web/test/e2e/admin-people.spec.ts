@@ -265,6 +265,8 @@ test("signing out is in view on every tab and on the account page (ASVS 7.4.4)",
     await page.goto(service.url + path);
     await expect(signOut).toBeInViewport();
   }
+  for (const tab of await page.getByRole("navigation", { name: "Admin" }).getByRole("link").all())
+    await expect(tab).toBeInViewport({ ratio: 1 });
   const cookie = (await page.context().cookies()).find(({ name }) => name === "zeq_auth_token");
   await signOut.click();
   await expect(page).toHaveURL(/\/auth\/$/);

@@ -38,6 +38,24 @@ export function matcher(query: string): (texts: (string | null | undefined)[]) =
   };
 }
 
+/** For a list that is read again and again. A row that has not changed keeps its focus, and stays open. */
+export function liveList<Item>(label: string, rowOf: (item: Item) => HTMLElement) {
+  const element = h("ul", { class: "rows", "aria-label": label });
+  let rows = new Map<string, HTMLElement>();
+  const show = (items: Item[]) => {
+    const before = rows;
+    rows = new Map();
+    for (const item of items) {
+      const key = JSON.stringify(item);
+      rows.set(key, before.get(key) ?? rowOf(item));
+    }
+    for (const [key, row] of before) if (!rows.has(key)) row.remove();
+    for (const [at, row] of [...rows.values()].entries())
+      if (element.children[at] !== row) element.insertBefore(row, element.children[at] ?? null);
+  };
+  return { element, show };
+}
+
 export function pagedList<Item>(label: string, rowOf: (item: Item) => HTMLElement, size = 50) {
   const list = h("ul", { class: "rows", "aria-label": label });
   const extent = h("p", { class: "hint" });

@@ -6,7 +6,8 @@ import { button, type Child, h, uniqueId } from "../../ui/dom.ts";
 import { checkbox } from "../../ui/fields.ts";
 import { form } from "../../ui/form.ts";
 import { messageOf, toast } from "../../ui/messages.ts";
-import { muted } from "../../ui/view.ts";
+import { copyable } from "../../ui/transfer.ts";
+import { muted, notice, stack } from "../../ui/view.ts";
 import type { Context } from "./context.ts";
 
 /** Someone's own text. A right-to-left name must not reorder the words around it. */
@@ -14,6 +15,10 @@ export const named = (text: string): HTMLElement => h("bdi", {}, text);
 
 /** As `named`, inside a plain string. */
 export const isolated = (text: string): string => `\u2068${text}\u2069`;
+
+/** As in "Wiki, Chat, and Grafana". */
+export const listed = (names: string[], type?: "disjunction"): string =>
+  new Intl.ListFormat("en", { type }).format(names.map(isolated));
 
 export function heading(title: Child, about?: Child, ...actions: Child[]): HTMLElement {
   const text = h("div", {}, h("h1", { tabindex: -1 }, title), about && muted(about));
@@ -28,6 +33,16 @@ export const parameterLink = (name: string): HTMLElement => h("a", { href: `#set
 export const personLink = (zid: string): HTMLElement => h("a", { href: `#people/${zid}` }, zid);
 
 export const tag = (text: string, tone = ""): HTMLElement => h("span", { class: `badge ${tone}` }, text);
+
+/** How a logout or a webhook's delivery stands. One that waits and has a cause has been tried already. */
+export function deliveryTag(
+  { state, cause }: { state: string; cause: string | null },
+  sent: string,
+): HTMLElement {
+  if (state === "sent") return tag(sent, "good");
+  if (state === "failed") return tag("Failed", "bad");
+  return cause ? tag("Will be tried again", "risky") : tag("Sending", "plain");
+}
 
 export const tags = (...children: Child[]): HTMLElement => h("span", { class: "tags" }, ...children);
 
@@ -58,6 +73,15 @@ export function guarded(element: HTMLFormElement): HTMLFormElement {
   element.addEventListener("input", () => {
     element.dataset.unsaved = "What you typed has not been saved.";
   });
+  return element;
+}
+
+/** A secret that the service gives once. Until it is copied, leaving the screen asks first. */
+export function shownOnce(label: string, secret: string): HTMLElement {
+  const value = copyable(label, secret);
+  const element = stack(value, notice("warning", "Copy the secret now: it is not shown again."));
+  element.dataset.unsaved = `The ${label.toLowerCase()} has not been copied, and it is not shown again.`;
+  for (const event of ["click", "copy"]) value.addEventListener(event, () => delete element.dataset.unsaved);
   return element;
 }
 

@@ -15,7 +15,7 @@ import { applicationsScreen } from "./applications/list.ts";
 import { type Context, contextOf, goToSignIn, type Screen } from "./context.ts";
 import { invitationsScreen } from "./invitations/list.ts";
 import { logScreen } from "./log/log.ts";
-import { mailScreen } from "./mail/mail.ts";
+import { outboxScreen } from "./outbox/outbox.ts";
 import { heading } from "./parts.ts";
 import { peopleScreen } from "./people/list.ts";
 import { personScreen } from "./people/person.ts";
@@ -25,21 +25,28 @@ import { providersScreen } from "./providers/list.ts";
 import { providerScreen } from "./providers/provider.ts";
 import { settingsScreen } from "./settings/list.ts";
 import { parameterScreen } from "./settings/parameter.ts";
+import { signInsScreen } from "./sign-ins/screen.ts";
 import { uploadScreen } from "./upload/upload.ts";
+import { webhooksScreen } from "./webhooks/list.ts";
+import { newWebhookScreen, webhookScreen } from "./webhooks/webhook.ts";
 
 const TABS = {
   people: "People",
   invitations: "Invitations",
   applications: "Applications",
   providers: "Providers",
-  mail: "Mail",
+  webhooks: "Webhooks",
+  outbox: "Outbox",
+  "sign-ins": "Sign-ins",
   log: "Log",
   settings: "Settings",
 };
 
 function place() {
   const [, name = "", id = "", query] = /^#?([^/?]*)\/?([^?]*)\??(.*)$/.exec(location.hash) ?? [];
-  return { tab: Object.hasOwn(TABS, name) ? name : "people", id, query: new URLSearchParams(query) };
+  // Bookmarks may have the outbox as #mail.
+  const tab = name === "mail" ? "outbox" : name;
+  return { tab: Object.hasOwn(TABS, tab) ? tab : "people", id, query: new URLSearchParams(query) };
 }
 
 async function screenOf(context: Context): Promise<Screen> {
@@ -51,7 +58,12 @@ async function screenOf(context: Context): Promise<Screen> {
     const kind = query.get("add");
     return kind ? addProviderScreen(context, kind) : providersScreen();
   }
-  if (tab === "mail") return mailScreen(context);
+  if (tab === "webhooks") {
+    if (id === "new") return newWebhookScreen(context);
+    return id ? webhookScreen(context, id) : webhooksScreen();
+  }
+  if (tab === "outbox") return outboxScreen(context);
+  if (tab === "sign-ins") return signInsScreen(context, query);
   if (tab === "log") return logScreen(context, query);
   if (tab === "settings") return id ? parameterScreen(id) : settingsScreen();
   if (tab === "people")

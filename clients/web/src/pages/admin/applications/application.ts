@@ -9,6 +9,7 @@ import { card } from "../../../ui/view.ts";
 import type { Context, Screen } from "../context.ts";
 import { asking, backTo, guarded, heading, isolated, leaveFor, named, relabelled } from "../parts.ts";
 import { edited } from "../profile-fields.ts";
+import { recentSignIns } from "../sign-ins/recent.ts";
 import { clientFields, DEFAULTS } from "./fields.ts";
 import { kindOf } from "./list.ts";
 import { settingsSection } from "./settings.ts";
@@ -21,6 +22,8 @@ const back = () => backTo("#applications", "All applications");
 const LABELS: Record<string, string> = {
   redirect_uris: "Redirect URIs",
   post_logout_redirect_uris: "Sign-out redirect URIs",
+  backchannel_logout_uri: "Back-channel logout URI",
+  token_minutes: "Token minutes",
   launch_url: "Launch URL",
   allowed_groups: "Allowed groups",
   grant_types: "Grant types",
@@ -86,7 +89,11 @@ export async function applicationScreen(context: Context, id: string): Promise<S
     "Delete application",
     () => ({
       title: "Delete this application?",
-      text: `Nobody will be able to sign in to ${isolated(client.name)}, and its client ID is gone for good.`,
+      text: `Nobody will be able to sign in to ${isolated(client.name)}, and its client ID is gone for good. ${
+        client.backchannel_logout_uri
+          ? "The service tries once to tell it to sign everyone out."
+          : "It cannot be told, so it may keep people signed in."
+      }`,
       submit: "Delete application",
       async run() {
         await context.change((admin) => admin.deleteClient(id));
@@ -103,6 +110,7 @@ export async function applicationScreen(context: Context, id: string): Promise<S
       heading(title, `${kindOf(client)} · Added ${when(client.created_at)}`),
       paste,
       section("Settings", element),
+      client.grant_types.includes("authorization_code") && recentSignIns(context, { client_id: id }),
       section(
         "Delete",
         setting(

@@ -9,11 +9,13 @@ import { option } from "../parts.ts";
 
 type Grant = ClientFields["grant_types"][number];
 
-export const DEFAULTS: ClientFields = {
+export const DEFAULTS: Required<ClientFields> = {
   name: "",
   launch_url: "",
   redirect_uris: [],
   post_logout_redirect_uris: [],
+  backchannel_logout_uri: "",
+  token_minutes: 10,
   allowed_groups: [],
   trusted: false,
   scopes: ["openid", "profile", "email", "groups", "offline_access"],
@@ -61,6 +63,22 @@ export function clientFields(client?: OidcClient) {
     "Optional: where people may return after signing out.",
     "https://app.example.com/",
   );
+  const backchannel = textField("Back-channel logout URI", {
+    ...PLAIN,
+    class: "mono",
+    inputmode: "url",
+    placeholder: "https://app.example.com/backchannel-logout",
+    value: given.backchannel_logout_uri ?? "",
+    hint: "Optional: where the service tells the application that someone signed out or lost access, so that it ends their session too. If the application supports this, its manual gives the address.",
+  });
+  const minutes = textField("Token minutes", {
+    type: "number",
+    min: 1,
+    max: DEFAULTS.token_minutes,
+    required: true,
+    value: given.token_minutes ?? DEFAULTS.token_minutes,
+    hint: "How long its tokens last, from 1 to 10. With fewer, an application that cannot be told finds out sooner that access has ended.",
+  });
   const launch = textField("Launch URL", {
     ...PLAIN,
     class: "mono",
@@ -127,6 +145,7 @@ export function clientFields(client?: OidcClient) {
   const forPeople = stack(
     redirects.element,
     logouts.element,
+    backchannel.element,
     launch.element,
     groups.element,
     trusted.element,
@@ -159,6 +178,7 @@ export function clientFields(client?: OidcClient) {
     name.element,
     !client && h("div", { class: "field" }, kind.element, about),
     forPeople,
+    minutes.element,
     advanced,
   ];
   const value = (): ClientFields => ({
@@ -166,6 +186,8 @@ export function clientFields(client?: OidcClient) {
     launch_url: launch.input.value.trim(),
     redirect_uris: redirects.value(),
     post_logout_redirect_uris: logouts.value(),
+    backchannel_logout_uri: backchannel.input.value.trim(),
+    token_minutes: minutes.input.valueAsNumber,
     allowed_groups: groups.value(),
     trusted: trusted.input.checked,
     scopes: wordsIn(scopes.input.value),

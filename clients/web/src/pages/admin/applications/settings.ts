@@ -5,9 +5,9 @@ import { request } from "../../../sdk/transport.ts";
 import { loaded, section } from "../../../ui/account/parts.ts";
 import { fill, h } from "../../../ui/dom.ts";
 import { copyable } from "../../../ui/transfer.ts";
-import { muted, notice, stack } from "../../../ui/view.ts";
+import { muted, stack } from "../../../ui/view.ts";
 import type { Context } from "../context.ts";
-import { asking, isolated } from "../parts.ts";
+import { asking, isolated, shownOnce } from "../parts.ts";
 
 const DISCOVERY = "/.well-known/openid-configuration";
 const ENDPOINTS = {
@@ -22,13 +22,7 @@ type Discovery = Record<keyof typeof ENDPOINTS | "issuer", string>;
 
 function secretPart(context: Context, client: OidcClient, fresh: string | null | undefined): HTMLElement {
   const element = h("div", { class: "stack", tabindex: -1 });
-  const reveal = (secret: string) => {
-    element.dataset.unsaved = "The client secret has not been copied, and it is not shown again.";
-    const value = copyable("Client secret", secret);
-    for (const event of ["click", "copy"])
-      value.addEventListener(event, () => delete element.dataset.unsaved);
-    fill(element, value, notice("warning", "Copy the secret now: it is not shown again."));
-  };
+  const reveal = (secret: string) => fill(element, shownOnce("Client secret", secret));
   const replace = asking(context, "Replace secret", () => ({
     title: "Replace the client secret?",
     text: `The old secret stops at once, so ${isolated(client.name)} will fail until you give it the new one.`,

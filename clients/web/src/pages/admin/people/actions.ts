@@ -6,6 +6,8 @@ import { count } from "../../../ui/count.ts";
 import { textField } from "../../../ui/fields.ts";
 import type { Context } from "../context.ts";
 import { asking, isolated } from "../parts.ts";
+import { type Connected, whoIsTold } from "./connected.ts";
+import { afterDeleting } from "./deleted.ts";
 
 /** Two people can share a name. */
 export const exactName = ({ display_name, email, zid }: PersonDetails): string =>
@@ -22,10 +24,11 @@ export async function signOutBy(
   else if (!(await signingOut(send))) throw new Error("Nothing was changed.");
 }
 
-export function actionsOn(context: Context, person: PersonDetails) {
+export function actionsOn(context: Context, person: PersonDetails, connected: Connected[]) {
   const name = isolated(person.display_name);
   const isMe = person.zid === context.me.zid;
   const exactly = exactName(person);
+  const told = whoIsTold(connected);
   const update = async (change: PersonChange, done: string) => {
     await context.change((admin) => admin.updatePerson(person.zid, change));
     return done;
@@ -56,7 +59,7 @@ export function actionsOn(context: Context, person: PersonDetails) {
       "Suspend",
       () => ({
         title: "Suspend this account?",
-        text: `${exactly} will be signed out everywhere and cannot sign in until you restore the account. Their API key stops too.`,
+        text: `${exactly} will be signed out everywhere and cannot sign in until you restore the account. Their API key stops too.${told}`,
         submit: "Suspend",
         run: () => update({ suspended: true }, `${name} is suspended.`),
       }),
@@ -75,7 +78,7 @@ export function actionsOn(context: Context, person: PersonDetails) {
     suspension: person.suspended ? restore() : suspend(),
     signOut: asking(context, "Sign out everywhere", () => ({
       title: "Sign out everywhere?",
-      text: `${exactly} will have to sign in again on every device and in every application.${isMe ? " That includes this page." : ""}`,
+      text: `${exactly} will have to sign in again on every device, and their applications' tokens stop.${isMe ? " That includes this page." : ""}${told}`,
       submit: "Sign out everywhere",
       run: () => signOutBy(context, person, { sign_out: true }).then(() => `${name} is signed out.`),
       after: ifMe,
@@ -83,7 +86,7 @@ export function actionsOn(context: Context, person: PersonDetails) {
     endSession(end_session: string, device: string) {
       const element = asking(context, "End session", () => ({
         title: "End this session?",
-        text: `${exactly} will be signed out on ${isolated(device)}, and applications that they opened from there lose their tokens. Their other sessions go on.`,
+        text: `${exactly} will be signed out on ${isolated(device)}, and applications that they opened from there lose their tokens. Their other sessions go on.${connected.length > 0 ? " Only an application with a back-channel logout URI is told." : ""}`,
         submit: "End session",
         run: () => update({ end_session }, "Session ended."),
       }));
@@ -111,14 +114,14 @@ export function actionsOn(context: Context, person: PersonDetails) {
       "Delete account",
       () => ({
         title: isMe ? "Delete your own account?" : "Delete this account?",
-        text: `${exactly} will be erased for good. Applications will see any new account of theirs as a new person, unless they go by email.`,
+        text: `${exactly} will be erased for good. Applications will see any new account of theirs as a new person, unless they go by email.${told}`,
         submit: "Delete account",
         async run() {
           await context.change((admin) => admin.deletePerson(person.zid));
           if (isMe) forgetDeleted(person.zid);
           return `${name} is deleted.`;
         },
-        after: ifMe ?? (() => location.replace("#people")),
+        after: ifMe ?? (() => afterDeleting(context, person, connected)),
       }),
       true,
     ),

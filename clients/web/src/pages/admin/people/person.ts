@@ -1,4 +1,5 @@
 import type { PersonDetails } from "../../../sdk/admin-replies.ts";
+import { hasCode } from "../../../sdk/errors.ts";
 import { describeDevice } from "../../../ui/account/device.ts";
 import { section, setting, when } from "../../../ui/account/parts.ts";
 import { count } from "../../../ui/count.ts";
@@ -7,10 +8,14 @@ import { muted, notice } from "../../../ui/view.ts";
 import type { Context, Screen } from "../context.ts";
 import { groupLinks } from "../groups.ts";
 import { avatar, backTo, facts, named, relative, tags } from "../parts.ts";
+import { recentSignIns } from "../sign-ins/recent.ts";
 import { actionsOn } from "./actions.ts";
+import { connectedSection, connectedTo } from "./connected.ts";
+import { deletedScreen } from "./deleted.ts";
 import { factorSettings } from "./factors.ts";
 import { linksSection } from "./links.ts";
 import { standing } from "./list.ts";
+import { logoutsSection } from "./logouts.ts";
 import { openProfileDialog } from "./profile.ts";
 import { livePerson, successionSetting } from "./succession.ts";
 
@@ -27,14 +32,21 @@ function recoveryOf({ recovery_set, links }: PersonDetails): string {
     : "Not set. If they lose their credential, they cannot get this account back.";
 }
 
-export async function personScreen(context: Context, who: string): Promise<Screen> {
-  const { person, closed } = await livePerson(context.admin, who);
-  const { display_name, sessions, grants, suspended, v1, genesis, credits } = person;
+export const personScreen = (context: Context, who: string): Promise<Screen> =>
+  livePerson(context.admin, who).then(
+    ({ person, closed }) => accountScreen(context, person, closed),
+    async (error) =>
+      (hasCode(error, "NOT_FOUND") && (await deletedScreen(context, who))) || Promise.reject(error),
+  );
+
+async function accountScreen(context: Context, person: PersonDetails, closed?: string): Promise<Screen> {
+  const { display_name, sessions, suspended, v1, genesis, credits } = person;
   const isMe = person.zid === context.me.zid;
   const rescuer = genesis && !isMe && (await context.admin.person(context.me.zid)).rescuer;
   const maySuspend = !isMe && (!genesis || rescuer);
   const mayRemove = !genesis || isMe || rescuer;
-  const actions = actionsOn(context, person);
+  const connected = await connectedTo(context, person);
+  const actions = actionsOn(context, person, connected);
 
   const header = h(
     "div",
@@ -90,16 +102,6 @@ export async function personScreen(context: Context, who: string): Promise<Scree
     // Applications may hold tokens when no session is left.
     h("div", {}, actions.signOut),
   );
-  const applications = section(
-    "Connected applications",
-    ...grants.map(({ client_id, name, scopes, granted_at }) =>
-      setting(
-        [h("a", { href: `#applications/${client_id}` }, named(name))],
-        `${scopes.join(", ")} · Allowed ${when(granted_at)}`,
-      ),
-    ),
-    grants.length === 0 && muted("They have allowed none."),
-  );
   const ending = section(
     genesis ? "Suspend" : isMe ? "Delete" : "Suspend or delete",
     maySuspend &&
@@ -122,7 +124,13 @@ export async function personScreen(context: Context, who: string): Promise<Scree
       access,
       person.links.length > 0 && (await linksSection(context, person, mayRemove)),
       signedIn,
-      applications,
+      connectedSection(connected),
+      logoutsSection(
+        context,
+        person.predecessor ? [person.zid, person.predecessor] : [person.zid],
+        connected,
+      ),
+      recentSignIns(context, { zid: person.zid }),
       (maySuspend || !genesis) && ending,
     ],
   };

@@ -40,7 +40,7 @@ export function openProfileDialog(context: Context, person: PersonDetails): void
   );
   ask(context, {
     title: "Edit profile",
-    text: `Applications are told these about ${isolated(person.display_name)}. They do not change how anyone signs in.`,
+    text: `Applications are told these about ${isolated(person.display_name)}. They do not change how anyone signs in, but leaving a group ends access to any application that needs it.`,
     fields: [fields.email, fields.username, fields.groups],
     submit: "Save",
     async run() {

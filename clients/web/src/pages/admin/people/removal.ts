@@ -8,7 +8,7 @@ import { button, fill, h } from "../../../ui/dom.ts";
 import { checkbox } from "../../../ui/fields.ts";
 import { notice, stack } from "../../../ui/view.ts";
 import type { Context } from "../context.ts";
-import { ask, isolated } from "../parts.ts";
+import { ask, listed } from "../parts.ts";
 import { exactName, signOutBy } from "./actions.ts";
 
 type Ways = Pick<PersonDetails["factors"], "passkeys" | "totp"> & Pick<PersonDetails, "links">;
@@ -31,9 +31,6 @@ const RECOVERY_ONLY = "They have never signed in another way, and would have onl
 const NO_OTHER = "They have no password and no other way in, and no admin can give them one.";
 const OWN_LOCKOUT =
   "The service knows of no other way into your account. Keep this one, or first add another on your account page.";
-
-const listed = (names: string[], type?: "disjunction") =>
-  new Intl.ListFormat("en", { type }).format(names.map(isolated));
 
 function waysLeft(person: PersonDetails, left: Partial<Ways>, isMe: boolean): string {
   const { passkeys, totp, links, required } = { ...person.factors, links: person.links, ...left };
