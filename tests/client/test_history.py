@@ -59,6 +59,7 @@ def test_history_is_listed_filtered_and_bounded(zeq, api, admin, me):
     assert FIREFOX in zeq("sign-ins", "--json").out
     zeq("admin", "sign-ins", "--person", "an").fails(1, "people list an")
     zeq("admin", "sign-ins", "--person", " ").fails(2, "empty")
+    zeq("sign-in").fails(2, "`zeq signin`")
     zeq("admin", "sign-ins", "--limit", "0").fails(2, "--limit")
 
 

@@ -10,5 +10,5 @@ from zeq._cli.invocation import Invocation
 @history_options
 @click.pass_obj
 def sign_ins(cli: Invocation, client_id: str | None, outcome: str | None, limit: int) -> None:
-    """List your sign-ins and refused attempts, newest first."""
+    """List your sign-ins and refused attempts."""
     show_history(cli, "sign-ins", limit, own=True, client_id=client_id, outcome=outcome)

@@ -25,7 +25,11 @@ _NOBODY = (
 def history_options(command: _F) -> _F:
     options = (
         click.option(
-            "--client", "client_id", type=FILLED, metavar="ID", help="Only those to this application."
+            "--client",
+            "client_id",
+            type=FILLED,
+            metavar="ID",
+            help="Only those to the application with this client id.",
         ),
         click.option(
             "--outcome",
@@ -38,7 +42,7 @@ def history_options(command: _F) -> _F:
             default=20,
             metavar="N",
             show_default=True,
-            help="How many to list.",
+            help="How many, newest first.",
         ),
     )
     for option in reversed(options):

@@ -8,6 +8,8 @@ import click
 # What other tools call these.
 _SYNONYMS = {
     "login": "signin",
+    "sign-in": "signin",
+    "history": "sign-ins",
     "logout": "signout",
     "register": "signup",
     "users": "people",

@@ -15,6 +15,6 @@ from zeq._cli.parsing.option_types import FILLED
 def sign_ins(
     cli: Invocation, person: str | None, client_id: str | None, outcome: str | None, limit: int
 ) -> None:
-    """List who signed in to what, and who was refused, newest first."""
+    """List who signed in to what, and who was refused."""
     zid = person and find(cli, person)["zid"]
     show_history(cli, "admin/sign-ins", limit, zid=zid, client_id=client_id, outcome=outcome)
