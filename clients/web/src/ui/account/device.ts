@@ -15,10 +15,6 @@ const SYSTEMS = {
   Linux: /Linux/,
 };
 
-/** Spells out the characters that could hide or reorder text. */
-export const visible = (text: string): string =>
-  text.replace(/[\p{C}\p{Zl}\p{Zp}]/gu, (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);
-
 export function describeBrowser(userAgent: string): string | undefined {
   const find = (names: Record<string, RegExp>) =>
     Object.entries(names).find(([, sign]) => sign.test(userAgent))?.[0];
@@ -28,4 +24,4 @@ export function describeBrowser(userAgent: string): string | undefined {
 
 /** A name that people recognise for a User-Agent header. */
 export const describeDevice = (userAgent: string): string =>
-  describeBrowser(userAgent) ?? (visible(userAgent.slice(0, 60)) || "Unknown device");
+  describeBrowser(userAgent) ?? (userAgent.slice(0, 60) || "Unknown device");

@@ -1,7 +1,7 @@
 /** One sign-in or attempt, in words. */
 
 import type { Reply } from "../../sdk/described.ts";
-import { describeBrowser, visible } from "../account/device.ts";
+import { describeBrowser } from "../account/device.ts";
 import { hint, when } from "../account/parts.ts";
 import { capital, SECRET } from "../credential/ways.ts";
 import { type Child, h } from "../dom.ts";
@@ -56,7 +56,7 @@ function reasonOf({ reason, how }: SignIn): string | null {
 function waysOf({ how, provider }: SignIn, providers: Provider[]): string {
   const name = providers.find(({ id }) => id === provider)?.name;
   const ways = how.map((way) => (way === "provider" && name ? `\u2068${name}\u2069` : (WAYS[way] ?? way)));
-  return capital(ways.join(" and "));
+  return capital(ways.join(", then "));
 }
 
 /** Whoever tries a Zeq ID writes the user agent, so only a name for it stands beside our own words. */
@@ -67,10 +67,8 @@ function source(entry: SignIn, providers: Provider[]): HTMLElement {
     "details",
     {},
     h("summary", {}, [waysOf(entry, providers), device, entry.address].filter(Boolean).join(" · ")),
-    raw
-      ? hint("The device described itself so, which nobody has checked:")
-      : hint("The device gave no name."),
-    raw && h("code", { dir: "ltr" }, visible(raw)),
+    raw ? hint("What the device called itself, which may be untrue:") : hint("The device gave no name."),
+    raw && h("code", {}, raw),
   );
 }
 

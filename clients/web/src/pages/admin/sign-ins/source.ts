@@ -17,9 +17,15 @@ export interface Filter {
 const NOBODY =
   "A wrong Simple password or a mistyped email gives another Zeq ID, so that attempt belongs to nobody. It is listed under “No known account”, and in no person's history.";
 
+/** People choose their own names, so a name alone does not say who it was. */
 const person = ({ zid, display_name, email }: SignIn) =>
   zid
-    ? h("a", { href: `#people/${zid}`, title: email ?? zid }, named(display_name ?? zid))
+    ? h(
+        "span",
+        {},
+        h("a", { href: `#people/${zid}` }, named(display_name ?? zid)),
+        h("span", { class: "hint" }, " (", named(email ?? zid), ")"),
+      )
     : h("span", { class: "muted" }, "No known account");
 
 export function historyOf(filter: Filter, first: number, link?: HTMLElement): HTMLElement {
