@@ -21,6 +21,7 @@ def test_deletion_erases_the_account_keeps_its_chain_and_retires_its_zids(api, a
         person.login(headers={"User-Agent": "Distinctive"}).expect()
     app.code(person.token)
     person.confirmed("delete-account").expect()
+    api.work()
     rows = aws.lasting_items(api.stack)
     assert not any(word in json.dumps(list(rows.values())) for word in ("Distinctive", "scrypt", person.salt))
     assert [pk for pk, _ in rows if person.zid in pk or person.api_key[:19] in pk] == [f"ID#{person.zid}"]

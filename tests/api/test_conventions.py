@@ -18,7 +18,7 @@ JSON_POSTS = [path for method, path in ROUTES if method == "POST" and not path.s
 NO_BODY_READ = ["/auth/recovery/export", f"{V3}/admin/invitations/{{id}}/send", f"{V3}/admin/outbox/{{id}}"]
 NO_BODY_READ.append(f"{V3}/admin/providers/{{id}}/test")
 NO_BODY_NEEDED = [f"{V3}/{each}" for each in ("verify-v3", "logout", "admin/invitations", "admin/mail/test")]
-NO_BODY_NEEDED.append(f"{V3}/providers/{{id}}/start")
+NO_BODY_NEEDED += [f"{V3}/providers/{{id}}/start", f"{V3}/admin/webhooks/{{id}}/deliveries"]
 
 
 def filled(path, admin):

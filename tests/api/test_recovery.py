@@ -1,4 +1,5 @@
 import json
+import os
 import random
 
 import pytest
@@ -68,6 +69,7 @@ def test_a_zid_that_is_or_was_anothers_is_refused_and_nothing_changes(api, admin
     current = retired.changed()
     deleted.confirmed("delete-account").expect()
     person.with_recovery()
+    os.environ["SIGN_IN_HISTORY_DAYS"] = "0"  # the stack restores its variables
     before = aws.lasting_items(api.stack)
     for other in (admin, retired, current, deleted):
         credential = new_credential() | {"equation_hash": other.hash}

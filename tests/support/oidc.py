@@ -110,11 +110,11 @@ class App:
         body = {"request": query_of(asked.expect(302).headers["location"])["logout"], "decision": decision}
         return self.api.post(f"{V3}/end-session", body, headers=_cookie(token))
 
-    def claims(self, token):
+    def claims(self, token, issuer=ORIGIN):
         """Of a token that checks out against the published keys."""
         keys = jwt.PyJWKSet.from_dict(self.api.get("/oidc/jwks").json)
         key = keys[jwt.get_unverified_header(token)["kid"]]
-        return jwt.decode(token, key, ["RS256"], audience=self.id, issuer=ORIGIN)
+        return jwt.decode(token, key, ["RS256"], audience=self.id, issuer=issuer)
 
     def userinfo(self, access_token):
         return self.api.get("/oidc/userinfo", token=access_token)

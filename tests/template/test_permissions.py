@@ -15,8 +15,12 @@ from zeq_auth.store.errors import ConflictError
 from zeq_local.template import Template
 
 FUNCTIONS = Template(SWITCHES).functions
+_SWEEP = {"dynamodb:Query on Table", "dynamodb:BatchWriteItem on Table", "SESSION#*", "GRANT#*"}
 # Roles change before code does, so a grant stays for one release after its last use.
 FOR_THE_LAST_RELEASE = {
+    # They erased an account's sessions and consents themselves.
+    "DeleteAccountFunction": _SWEEP,
+    "DeletePersonFunction": _SWEEP,
     # It noted the session's use before ending it.
     "EndSessionFunction": {"dynamodb:UpdateItem on Table", "SESSION#*"},
     "ConfirmEndSessionFunction": {"dynamodb:UpdateItem on Table", "SESSION#*"},

@@ -37,6 +37,7 @@ def test_with_no_mail_set_up_nothing_is_queued_and_asking_for_it_is_an_error(dep
     admin.manage(person.zid, email="bo@example.com", role="admin").expect()
     for route, body in (("invitations", {"email": "cy@example.com", "send": True}), ("mail/test", {})):
         assert admin.post(f"admin/{route}", body).outcome == (400, "MAIL_OFF")
+    api.work()
     assert not [item for item in aws.items(api.stack) if item["pk"]["S"].startswith("OUTBOX")]
 
 

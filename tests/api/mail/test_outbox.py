@@ -223,7 +223,7 @@ def test_one_run_empties_a_long_queue_and_the_console_shows_a_bounded_part(api, 
     assert (len(listed["waiting"]), listed["more_waiting"], len(api.mail())) == (100, True, 101)
 
 
-def test_only_a_new_message_passes_the_streams_filter_and_the_worker_can_reach_no_account(api, admin):
+def test_only_a_new_message_passes_the_streams_filter_and_the_worker_can_write_no_account(api, admin):
     mapping = iam.deployed("WorkerWaking")
     (pattern,) = (json.loads(each["Pattern"]) for each in mapping["FilterCriteria"]["Filters"])
     (prefix,) = pattern["dynamodb"]["Keys"]["pk"]["S"]
@@ -231,6 +231,7 @@ def test_only_a_new_message_passes_the_streams_filter_and_the_worker_can_reach_n
     def passing():
         return sum(item["pk"]["S"].startswith(prefix["prefix"]) for item in aws.items(api.stack))
 
+    api.work()
     invite_all(admin, A)
     assert (pattern["eventName"], mapping["EventSourceArn"], passing()) == (["INSERT"], "Table's stream", 1)
     with mock.patch.dict(os.environ, MAIL_FROM=""):
@@ -240,6 +241,8 @@ def test_only_a_new_message_passes_the_streams_filter_and_the_worker_can_reach_n
     granted = iam.statements("WorkerFunction", SmtpUrl="smtp://localhost")
     assert {each.resource for each in granted if "secretsmanager" in each.actions[0]} == {
         "OutboxKey",
+        "OidcKey",
         "SmtpSecret",
     }
-    assert {each.keys for each in granted if "dynamodb:PutItem" in each.actions} == {("OUTBOX#*",)}
+    made = {key for each in granted if "dynamodb:PutItem" in each.actions for key in each.keys}
+    assert made == {"OUTBOX#*", "STAY#*", "EVICTED#*", "SIGNINGKEY"}

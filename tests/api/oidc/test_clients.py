@@ -12,6 +12,8 @@ def test_the_list_shows_no_secret(clock, admin, app):
             "redirect_uris": [REDIRECT_URI],
             "post_logout_redirect_uris": [],
             "launch_url": None,
+            "backchannel_logout_uri": None,
+            "token_minutes": 10,
             "allowed_groups": [],
             "trusted": False,
             "scopes": ["openid", "profile", "email", "groups", "offline_access"],

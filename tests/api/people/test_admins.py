@@ -30,7 +30,7 @@ def test_only_admins_are_let_in_and_a_role_counts_at_once(api, admin, person):
         return {api.send(method, path, {}, token=token).status for method, path in filled}
 
     assert (len(ADMIN_ROUTES), outcomes(None), outcomes(admin.api_key), outcomes(person.token)) == (
-        27,
+        36,
         {401},
         {401},
         {403},
@@ -143,6 +143,7 @@ def test_deletion_leaves_no_row_but_the_retired_zid_and_email_the_chain_and_the_
     admin.manage(person.zid, email="ann@example.com", username="ann").expect()
     Authenticator(api).add_to(person)
     admin.delete("admin/accounts/ann@example.com").expect()
+    api.work()
     left = {pk.partition("#")[0] for pk, _ in set(aws.lasting_items(api.stack)) - before}
     assert left - {"COUNT"} == {"ID", "CHAIN", "ADMINLOG", "CHALLENGE", "BARRED"}
     assert "distinctive" not in str(aws.items(api.stack)).lower()

@@ -94,6 +94,7 @@ def test_the_old_account_is_closed_for_good_and_its_chain_and_the_log_say_so(api
         "successor_joined",
         {"by": new.zid, "target": invitation["id"], "succeeds": old.zid},
     )
+    api.work()
     assert {pk for pk, _ in aws.lasting_items(api.stack) if old.zid in pk.upper()} == {
         f"ID#{old.zid}",
         f"SUBJECT#{old.zid.lower()}",

@@ -16,13 +16,14 @@ _PAGE_ROWS, _MOST_PAGES = 25, 40
 def erase_some(context: Context, zid: str) -> bool:
     """Gives whether that was all. Rows that have expired are left to DynamoDB."""
     partitions: list[Key[Any]] = [SignIn.of_person(zid), Session.at(zid), Grant.at(zid)]
-    for _ in range(_MOST_PAGES):
-        found = context.table.after(partitions[0], _PAGE_ROWS)
-        if found:
-            context.table.commit(*(Remove(key) for each in found for key in _copies(each)))
-        if len(found) < _PAGE_ROWS and not (partitions := partitions[1:]):
-            return True
-    return False
+    for key in partitions:
+        for _ in range(_MOST_PAGES):
+            if not (found := context.table.after(key, _PAGE_ROWS)):
+                break
+            context.table.commit(*(Remove(copy) for each in found for copy in _copies(each)))
+        else:
+            return False
+    return True
 
 
 def _copies(record: Record) -> list[Key[Any]]:

@@ -21,7 +21,8 @@ from zeq_auth.store.writes import Delete, Put
 Settings = dict[str, Any]
 # The first release let any admin session set these. The rest need a fresh sign-in.
 _RELEASED_SETTINGS = ("name", "redirect_uris")
-_WHOM_IT_LETS_IN = ("allowed_groups", "require_second_factor", "grant_types")
+# The last is for whoever left while it could not be told.
+_WHOM_IT_LETS_IN = ("allowed_groups", "require_second_factor", "grant_types", "recorded_since_ms")
 
 
 @retry_conflicts
