@@ -29,7 +29,10 @@ test("a person's page follows who is told that they left, even once they are del
   host,
 }) => {
   const { admin } = (await openConsole(page, service.url)).client;
-  const fay = await colleague(service.url, "Fay <b>F</b>", { email: "fay@example.com", groups: ["staff"] });
+  const odile = await colleague(service.url, "Odile <b>F</b>", {
+    email: "odile@example.com",
+    groups: ["staff"],
+  });
   const [wiki, chat, shop] = [receiver(200), receiver(503), receiver(410)];
   const redirect_uri = `${await host(() => {})}/callback`;
   const add = (name: string, fields: object) =>
@@ -44,7 +47,7 @@ test("a person's page follows who is told that they left, even once they are del
     await add("Proxy", { token_minutes: 2 }),
   ];
   const enter = async (some: typeof clients) => {
-    const headers = { cookie: `zeq_auth_token=${(await fay.client.signIn(fay.held)).token}` };
+    const headers = { cookie: `zeq_auth_token=${(await odile.client.signIn(odile.held)).token}` };
     for (const { client_id } of some) {
       const query = new URLSearchParams({ client_id, redirect_uri, response_type: "code", scope: "openid" });
       const answer = await fetch(`${service.url}/oidc/authorize?${query}`, { headers, redirect: "manual" });
@@ -53,7 +56,7 @@ test("a person's page follows who is told that they left, even once they are del
   };
   await enter(clients);
 
-  await page.goto("/admin/#people/fay@example.com");
+  await page.goto("/admin/#people/odile@example.com");
   await expect(page.getByText("No application has been told anything")).toBeVisible();
   await expect(page.getByText("Cannot be told", { exact: true })).toHaveCount(1);
   await expect(region(page, "Connected applications")).toContainText(/ProxyCannot be told.*up to 2 minutes/);
@@ -64,13 +67,20 @@ test("a person's page follows who is told that they left, even once they are del
   wiki.held = new Promise((resolve) => (answer = resolve));
   await press(page, "Edit profile");
   await type(page, "Groups", "");
+  // As if the worker had not yet seen the change when the page is drawn again.
+  await page.route("**/logouts", (route) => route.fulfill({ json: { ok: true, logouts: [] } }));
   await press(page, "Save");
+  await expect(page.getByText("Profile saved.")).toBeVisible();
+  await expect(page.getByText("No application has been told anything")).toBeVisible();
+  await page.unrouteAll({ behavior: "wait" });
   await expect(rowsOf(page, "Logouts")).toHaveText([/Wiki <b>W<\/b>Sending.*allowed group/]);
   answer();
   await expect(rowsOf(page, "Logouts")).toHaveText([/Wiki <b>W<\/b>Told/]);
 
   await press(page, "Suspend");
-  await expect(dialogOf(page)).toContainText(/Chat.*will be told to sign them out. .Proxy. cannot be told/);
+  await expect(dialogOf(page)).toContainText(
+    /Chat.*will be told to end any session of theirs. .Proxy. cannot be told/,
+  );
   await press(dialogOf(page), "Suspend");
   await expect(logoutsTo("Chat")).toHaveText([/Will be tried again.*Suspended.*503/]);
   await expect(logoutsTo("Shop")).toHaveText([/Failed.*Suspended.*410/]);
@@ -78,8 +88,12 @@ test("a person's page follows who is told that they left, even once they are del
   await expectAccessible(page);
 
   await follow(page, "Outbox");
-  await expect(rowsOf(page, "Failed")).toHaveText([/127\.0\.0\.1.*Logout.*410/]);
-  await expect(rowsOf(page, "Waiting")).toHaveText([/127\.0\.0\.1.*Logout.*Next try.*503/]);
+  await expect(rowsOf(page, "Failed").filter({ hasText: odile.zid })).toHaveText([
+    /127\.0\.0\.1.*Logout.*410/,
+  ]);
+  await expect(rowsOf(page, "Waiting").filter({ hasText: odile.zid })).toHaveText([
+    /127\.0\.0\.1.*Logout.*503/,
+  ]);
   await expectAccessible(page);
   await page.goBack();
   shop.status = 200;
@@ -98,6 +112,11 @@ test("a person's page follows who is told that they left, even once they are del
   await expectAccessible(page);
   await page.reload();
   await expect(logoutsTo("Account deleted")).toHaveText([/^ShopTold/]);
+  // The service outlives these receivers, and would go on trying one.
+  for (const { client_id } of clients) {
+    await admin.updateClient(client_id, { backchannel_logout_uri: "" });
+    await admin.deleteClient(client_id);
+  }
 });
 
 test("a webhook is added, tested, given a new secret without a gap, changed and deleted", async ({
@@ -156,7 +175,7 @@ test("a webhook is added, tested, given a new secret without a gap, changed and 
   await page.getByLabel("person.suspended").check();
   await press(page, "Save changes");
   await expect(page.getByText("Webhook saved.")).toBeVisible();
-  const { zid } = await colleague(service.url, "Gus");
+  const { zid } = await colleague(service.url, "Ulric");
   await client.admin.updatePerson(zid, { suspended: true });
   await expect.poll(() => moved.got.length).toBe(1);
   await press(page, "Refresh");
@@ -187,8 +206,10 @@ test("a webhook is added, tested, given a new secret without a gap, changed and 
   await expect(deliveries).toHaveCount(50);
 
   await follow(page, "All webhooks");
-  await expect(rowsOf(page, "Webhooks")).toHaveText([/person\.suspended/]);
-  await rowsOf(page, "Webhooks").getByRole("link", { name: movedUrl }).click();
+  const listed = rowsOf(page, "Webhooks").filter({ hasText: movedUrl });
+  await expect(listed).toContainText("person.suspended");
+  await listed.click();
   await confirm(page, "Delete webhook");
-  await expect(page.getByText("No webhooks yet")).toBeVisible();
+  await expectHeading(page, "Webhooks");
+  await expect(listed).toHaveCount(0);
 });

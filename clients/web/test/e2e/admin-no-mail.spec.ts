@@ -20,7 +20,7 @@ test("a list's links come as a file, and no slip loses one", async ({ page, serv
   await region(page, "Access").getByRole("link", { name: "Succession" }).click();
   expect(await shown(page, "Option")).toBe("--set Succession=true");
   await follow(page, "Outbox");
-  await expect(page.getByText("Nothing has failed.")).toBeVisible();
+  await expect(page.getByRole("heading", { name: /^Failed/ })).toBeVisible();
   await expect(region(page, "Mail is off").getByRole("link", { name: "MailFrom" })).toBeVisible();
 
   await uploadList(

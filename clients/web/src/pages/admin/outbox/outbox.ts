@@ -57,7 +57,8 @@ const choices = (context: Context, messages: Message[]) =>
 
 function row(context: Context, message: Message): HTMLElement {
   const { topic, what, to, state, cause, attempts, created_at, next_attempt_at } = message;
-  const due = state === "queued" && next_attempt_at && Date.parse(next_attempt_at) > Date.now();
+  const dueAt = Date.parse(next_attempt_at ?? "");
+  const waitMs = dueAt - Date.now();
   return h(
     "li",
     {},
@@ -69,7 +70,7 @@ function row(context: Context, message: Message): HTMLElement {
         `${what} · Queued `,
         relative(created_at),
         attempts > 0 ? ` · Tried ${count(attempts, "time")}` : " · Not tried yet",
-        due && h("span", {}, " · Next try ", relative(next_attempt_at)),
+        waitMs > 0 && h("span", {}, " · Next try ", waitMs < 60_000 ? "within a minute" : relative(dueAt)),
       ),
       cause && h("p", { class: "hint cause" }, cause),
     ),

@@ -34,7 +34,7 @@ export function whoIsTold(connected: Connected[]): string {
   };
   const untold = connected.filter((each) => !canBeTold(each));
   return (
-    say(connected.filter(canBeTold), "will be told to sign them out") +
+    say(connected.filter(canBeTold), "will be told to end any session of theirs") +
     say(untold, "cannot be told, and may keep them signed in")
   );
 }

@@ -123,14 +123,15 @@ async function accountScreen(context: Context, person: PersonDetails, closed?: s
       profile,
       access,
       person.links.length > 0 && (await linksSection(context, person, mayRemove)),
+      recentSignIns(context, { zid: person.zid }),
       signedIn,
       connectedSection(connected),
+      // Next to the buttons whose outcome it shows.
       logoutsSection(
         context,
         person.predecessor ? [person.zid, person.predecessor] : [person.zid],
         connected,
       ),
-      recentSignIns(context, { zid: person.zid }),
       (maySuspend || !genesis) && ending,
     ],
   };

@@ -63,9 +63,7 @@ export function secretSection(context: Context, webhook: Webhook, fresh?: string
   draw(fresh, webhook.old_secrets_until);
   return section(
     "Secret",
-    hint(
-      "With it, the receiver checks that a delivery came from this service. Any Standard Webhooks library can do that.",
-    ),
+    hint("With this and any Standard Webhooks library, the receiver checks who sent a delivery."),
     current,
     old,
   );
