@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks import cost, flatness, overhead, waiting
+from benchmarks import cost, flatness, leaving, overhead, waiting
 from benchmarks.builds import TODAY, Build
 from benchmarks.figures import Figure
 from benchmarks.lambdas import lambdas
@@ -29,7 +29,10 @@ _ON_DYNAMODB_LOCAL = {
         overhead.cold_starts,
         flatness.table_size,
         flatness.history,
+        flatness.history_pages,
         flatness.unknown_zids,
+        # Last, as it leaves the worker thousands of logout tokens to send.
+        leaving.suspension,
     )
 }
 _NAMES = [*_ON_DYNAMODB_LOCAL, "memory"]

@@ -8,15 +8,17 @@ from typing import Any
 
 from benchmarks import prices, workload
 from benchmarks.figures import Figure
-from benchmarks.journey import Journey
+from benchmarks.journey import Client, Journey, application, requests_of
 from benchmarks.lambdas import Lambdas
+from benchmarks.receiver import receiver
 from benchmarks.workload import Call, Person, cold_calls
 from zeq_local.stack import Stack
 from zeq_local.template import read_template
 
 # What cannot be measured here. docs/operators/benchmarks.md gives these with the figures.
 _SIGN_INS_A_MONTH = 10
-_MONTHS_OF_HISTORY = 12
+# A chain's rows are kept for good, so this is the table after a year.
+_MONTHS_KEPT = {"ChainEntry": 12, "Stay": 12, "SignIn": 1}
 _OTHER_BYTES_A_PERSON = 10_000
 _LOG_BYTES_A_REQUEST = 1000
 # The passkey challenge, and three of the page's five files: a browser keeps them for a year.
@@ -44,22 +46,29 @@ def cost(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:
 
 
 def bill(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:
-    calls, requests, gb_seconds, start_up = _one_journey(stack, lambdas)
+    with receiver() as listening:
+        client = application(stack, backchannel_logout_uri=listening.uri)
+        calls, requests, gb_seconds, start_up = _one_journey(stack, lambdas, client)
+        sweeping = _sweeping(stack, lambdas)
+    units = prices.table_usage(calls)
+    added = {kind: prices.added_bytes(calls, kind) for kind in _MONTHS_KEPT}
+    detail = f"{units['read units']} read units; bytes added: {added}"
+    yield Figure("Write units of one OIDC sign-in", units["write units"], None, detail)
     secret_reads = sum(call.service == "secretsmanager" for call in calls)
     warming = _warming(start_up)
     yield Figure("Keeping functions warm, a month", prices.dollars(warming), 0.25, _itemised(warming), " USD")
-    sweeping = _sweeping(stack, lambdas)
     yield Figure("Sweeping the outbox, a month", prices.dollars(sweeping), None, _itemised(sweeping), " USD")
     kinds = Counter(resource["Type"] for resource in read_template()["Resources"].values())
     for people in (100, 10_000, 100_000):
         sign_ins = people * _SIGN_INS_A_MONTH
         served = sign_ins * (requests + _MORE_REQUESTS_A_SIGN_IN)
-        stored = sign_ins * _MONTHS_OF_HISTORY * prices.chain_bytes(calls) + people * _OTHER_BYTES_A_PERSON
+        stored = people * _OTHER_BYTES_A_PERSON
+        stored += sign_ins * sum(months * added[kind] for kind, months in _MONTHS_KEPT.items())
         usage: prices.Usage = {
             "gateway requests": served,
             "Lambda requests": served,
             "GB-seconds": gb_seconds * served / requests,
-            **{name: units * sign_ins for name, units in prices.table_usage(calls).items()},
+            **{name: each * sign_ins for name, each in units.items()},
             "secret reads": secret_reads * min(sign_ins, _FIVE_MINUTES_A_MONTH),
             "GB of logs": served * _LOG_BYTES_A_REQUEST / 1e9,
             "GB of table": stored / 1e9,
@@ -75,26 +84,15 @@ def bill(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:
         yield Figure(f"A month for {people:,} people", prices.dollars(usage), None, detail, " USD")
 
 
-def _one_journey(stack: Stack, lambdas: Lambdas) -> tuple[list[Call], int, float, float]:
+def _one_journey(stack: Stack, lambdas: Lambdas, client: Client) -> tuple[list[Call], int, float, float]:
     """Its AWS calls, requests and warm GB-seconds, and the GB-seconds of its functions' slowest start-up."""
     # The first makes the signing key, and DynamoDB Local is slow until Java has warmed up.
     for _ in range(50):
-        Journey(stack).run(stack.invoke)
-    journey, start_ups = Journey(stack), []
+        Journey(stack, client).run(stack.invoke)
+    requests, start_ups = requests_of(stack, Journey(stack, client).run), []
     totals: list[float] = []
-    calls: dict[str, list[Call]] = {}
-    requests: list[str] = []
-
-    def tapped(function: str, event: Any) -> Any:
-        with workload.tapped_calls(cold=function not in calls) as made:
-            answer = stack.invoke(function, event)
-        calls.setdefault(function, []).extend(made)
-        requests.append(function)
-        return answer
-
-    journey.run(tapped)
     with contextlib.ExitStack() as opened:
-        running = {function: opened.enter_context(lambdas.start(function, None)) for function in calls}
+        running = {each: opened.enter_context(lambdas.start(each, None)) for each in dict(requests)}
 
         def measured(function: str, event: Any) -> Any:
             sample = running[function](event)
@@ -104,8 +102,8 @@ def _one_journey(stack: Stack, lambdas: Lambdas) -> tuple[list[Call], int, float
 
         for _ in range(11):
             totals.append(0.0)
-            Journey(stack).run(measured)
-    return [call for made in calls.values() for call in made], len(requests), median(totals), max(start_ups)
+            Journey(stack, client).run(measured)
+    return [call for _, made in requests for call in made], len(requests), median(totals), max(start_ups)
 
 
 def _warming(start_up_gb_seconds: float) -> prices.Usage:
@@ -123,8 +121,11 @@ def _warming(start_up_gb_seconds: float) -> prices.Usage:
 def _sweeping(stack: Stack, lambdas: Lambdas) -> prices.Usage:
     """The worker runs each minute, and finds the outbox empty."""
     worker = "WorkerFunction"
+    stack.invoke(worker, {})  # does the jobs that setting the scene has left
     with workload.tapped_calls(cold=True) as calls:
         stack.invoke(worker, {})
+    if not {call.operation for call in calls} <= {"query", "batch_get_item"}:
+        raise RuntimeError("The worker was not idle")
     with lambdas.start(worker) as invoke:
         samples = [invoke({}) for _ in range(100)]
     each = median(prices.gb_seconds(lambdas.build, worker, sample) for sample in samples)

@@ -1,11 +1,13 @@
-"""Times that must not depend on the size of the table, an account's history, or whether a ZID exists."""
+"""Times that must not depend on the size of the table, the length of a history, or whether a ZID exists."""
 
 import json
+import os
 import random
 from collections.abc import Callable, Iterator
 from functools import partial
+from unittest import mock
 
-from benchmarks import population, workload
+from benchmarks import population, prices, workload
 from benchmarks.figures import Figure, difference
 from benchmarks.lambdas import Invoke, Lambdas, Sample, interleaved, median_ms
 from benchmarks.workload import Event, Person
@@ -68,6 +70,38 @@ def history(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:
             invoke(event)
         times = _medians(partial(invoke, short), partial(invoke, long), 100)
     yield difference("100 and 1,000 earlier logins: login", *times, 10)
+
+
+def history_pages(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:
+    function, client_id, tables = "ListSignInsFunction", "c" * 32, {"short": 2_000, "long": 20_000}
+    for table, size in tables.items():
+        zids = population.populate(stack, table, 20)
+        population.add_history(table, zids, client_id, size)
+    filters = {
+        "everyone's": "",
+        "a person's": f"zid={zids[0]}",
+        "an application's": f"client_id={client_id}",
+        "refusals": "outcome=refused",
+    }
+    start = partial(lambdas.start, function)
+    with start(TABLE_NAME="short") as short, start(TABLE_NAME="long") as long:
+        for whose, query in filters.items():
+            name = f"2,000 and 20,000 entries of history: a page, {whose}"
+            event = workload.event(
+                f"{workload.V3}/admin/sign-ins?{query}", token=workload.admin_of(stack).token
+            )
+            if {len(json.loads(side(event).answer["body"])["sign_ins"]) for side in (short, long)} != {50}:
+                raise RuntimeError(f"{name}: a page is not full")
+            few, many = (_work(stack, function, event, table) for table in tables)
+            for what in few:
+                yield Figure(f"{name}: {what}", many[what], few[what], "at most as many as in the shorter")
+            yield difference(name, *_medians(partial(short, event), partial(long, event), 100), 10)
+
+
+def _work(stack: Stack, function: str, event: Event, table: str) -> dict[str, int]:
+    with mock.patch.dict(os.environ, TABLE_NAME=table):
+        calls = workload.cold_calls(stack, function, event)
+    return {"round trips": len(workload.trips(calls)), "read units": prices.table_usage(calls)["read units"]}
 
 
 def unknown_zids(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:

@@ -1,12 +1,16 @@
 """What our code adds to the AWS calls that it makes."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
+from benchmarks import workload
 from benchmarks.figures import Figure, ratio
+from benchmarks.journey import Journey, application, requests_of
 from benchmarks.lambdas import Lambdas, Sample, interleaved, median_ms
-from benchmarks.workload import Person, admin_of, cold_calls, post, repeatable, tapped_calls
+from benchmarks.receiver import receiver
+from benchmarks.workload import Call, Person, cold_calls, post, repeatable, tapped_calls, trips
 from zeq_local.stack import Stack
 
 _MOST_TRIPS = {
@@ -16,34 +20,88 @@ _MOST_TRIPS = {
     "verify": 1,
     "authorizer, session": 1,
     "authorizer, API key": 1,
+    "login with a wrong hash": 3,
+    "login with an unknown ZID": 3,
+}
+# In the order of a journey's requests.
+_MOST_OIDC_TRIPS = {
+    "discovery": 0,
+    "authorize": 1,
+    "the page": 0,
+    "consent": 1,
+    "login": 3,
+    "consent, allowed": 4,
+    "token": 4,
+    "JWKS": 1,
+    "userinfo": 3,
+    "authorize, signed in and allowed before": 4,
 }
 _PROFILE = {"email": "ann@example.com", "username": "ann", "groups": ["staff"]}
+_PEOPLE = 20
+_NOBODY, _WRONG = "ZEQ07000009974", "0" * 64
+Act = Callable[[], object]
 
 
 def round_trips(stack: Stack, _: Lambdas) -> Iterator[Figure]:
     person = Person(stack)
-    post(stack, f"admin/accounts/{person.zid}", _PROFILE, admin_of(stack).token)
-    for name, (function, event) in person.events.items():
-        trips = [call.operation for call in cold_calls(stack, function, event) if call.service == "dynamodb"]
-        yield Figure(f"DynamoDB round trips: {name}", len(trips), _MOST_TRIPS[name], ", ".join(trips))
+    post(stack, f"admin/accounts/{person.zid}", _PROFILE, workload.fresh_admin_token(stack))
+    made = {name: cold_calls(stack, *request) for name, request in person.events.items()}
+    made["login with a wrong hash"] = _refused(stack, person.zid)
+    made["login with an unknown ZID"] = _refused(stack, _NOBODY)
+    for name, calls in made.items():
+        yield _trips(name, calls, _MOST_TRIPS[name])
+    with receiver() as listening:
+        client = application(stack, backchannel_logout_uri=listening.uri)
+        Journey(stack, client).run(stack.invoke)  # makes the signing key
+        journey = Journey(stack, client)
+        requests = requests_of(stack, journey.run) + requests_of(stack, journey.come_back)
+    for (name, most), (_function, calls) in zip(_MOST_OIDC_TRIPS.items(), requests, strict=True):
+        yield _trips(f"OIDC {name}", calls, most)
+
+
+def _trips(name: str, calls: list[Call], most: int) -> Figure:
+    return Figure(f"DynamoDB round trips: {name}", len(trips(calls)), most, ", ".join(trips(calls)))
+
+
+def _refused(stack: Stack, zid: str) -> list[Call]:
+    return cold_calls(stack, "LoginFunction", workload.login(zid, _WRONG), 401)
 
 
 def shared_rows(stack: Stack, _: Lambdas) -> Iterator[Figure]:
-    written: list[set[str]] = []
-    for _turn in range(20):
-        with tapped_calls(cold=False) as calls:
-            stack.invoke(*Person(stack).events["login"])
-        steps = [
-            step
-            for call in calls
-            for item in call.parameters.get("TransactItems", [])
-            for step in item.values()
-        ]
-        written.append({(step.get("Item") or step["Key"])["pk"]["S"] for step in steps})
-    detail = "20 people register and log in; the rate counter is each address's own"
-    yield Figure(
-        "Partitions written by every registration or login", len(set.intersection(*written)), 0, detail
-    )
+    strangers = (f"ZEQ07{number:09d}" for number in range(1, _PEOPLE + 1))
+    with receiver() as listening:
+        welcoming = application(stack, backchannel_logout_uri=listening.uri)
+        closed = application(stack, allowed_groups=["others"])
+
+        def guess(zid: str) -> Act:
+            return partial(stack.invoke, "LoginFunction", workload.login(zid, _WRONG))
+
+        # Each sets the scene for one person, and gives what they do.
+        scenes: dict[str, Callable[[], Act]] = {
+            "registration or login": lambda: lambda: stack.invoke(*Person(stack).events["login"]),
+            "sign-in to one application": lambda: partial(Journey(stack, welcoming).run, stack.invoke),
+            "refusal by one application": lambda: partial(Journey(stack, closed).ask_signed_in, stack.invoke),
+            "wrong hash": lambda: guess(Person(stack).zid),
+            "unknown ZID": lambda: guess(next(strangers)),
+        }
+        for name, scene in scenes.items():
+            writers = Counter(partition for _turn in range(_PEOPLE) for partition in _written(scene()))
+            ((busiest, most),) = writers.most_common(1)
+            shared = sum(count == _PEOPLE for count in writers.values())
+            detail = f"the busiest, {busiest}, by {most} of {_PEOPLE} people"
+            yield Figure(f"Partitions written by every {name}", shared, 0, detail)
+
+
+def _written(act: Act) -> set[str]:
+    with tapped_calls(cold=False) as calls:
+        act()
+    steps = [call.parameters for call in calls if call.operation == "update_item"]
+    steps += [
+        step for call in calls for item in call.parameters.get("TransactItems", []) for step in item.values()
+    ]
+    partitions = {(step.get("Item") or step["Key"])["pk"]["S"] for step in steps}
+    # Everyone here has one address, and each address has its own rate counters.
+    return {each for each in partitions if workload.ADDRESS not in each}
 
 
 def cold_starts(stack: Stack, lambdas: Lambdas) -> Iterator[Figure]:

@@ -1,6 +1,7 @@
 """Large tables, filled with copies of a real account."""
 
 import hashlib
+import time
 from collections.abc import Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
@@ -8,14 +9,16 @@ from typing import Any
 
 import boto3
 
-from benchmarks.workload import admin_of
+from benchmarks.workload import ADDRESS, USER_AGENT, admin_of
 from zeq_auth.protocol import keys
 from zeq_auth.protocol.secret import Secret
 from zeq_auth.protocol.verifiers import credential_verifier
 from zeq_auth.service.accounts.profiles import listing_of
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.chains import ChainEntry
+from zeq_auth.store.records.history import EVERYONE, SignIn
 from zeq_auth.store.records.sessions import Session
+from zeq_auth.store.records.stays import Stay
 from zeq_auth.store.rows import Key, Record, from_item, to_item
 from zeq_local.stack import Stack
 
@@ -56,13 +59,42 @@ def populate(stack: Stack, table: str, size: int, history: int = 0) -> list[str]
     return zids
 
 
+def add_history(table: str, zids: list[str], client_id: str, size: int) -> None:
+    """Each entry is an application's refusal, so that it is in every kind of list. One falls each second."""
+    now = int(time.time())
+    entries = [
+        SignIn(
+            id=keys.timed_id((now - age) * 1000),
+            expires=now + 24 * 3600,
+            listing=EVERYONE,
+            zid=zids[age % len(zids)],
+            outcome="refused",
+            reason="NOT_IN_GROUPS",
+            how=["credential"],
+            provider=None,
+            client_id=client_id,
+            address=ADDRESS,
+            user_agent=USER_AGENT,
+        )
+        for age in range(size)
+    ]
+    _load(table, (replace(entry, listing=listing) for entry in entries for listing in entry.listings))
+
+
+def copy_sitting(stack: Stack, zid: str, copies: int) -> None:
+    """The person's one stay in an application, and its session, as if made in that many more browsers."""
+    (stay,) = [each for each in _rows(stack, Stay.in_shard(Stay.shard_of(zid), "")) if each.zid == zid]
+    (session,) = [each for each in _rows(stack, Session.at(zid)) if each.sitting_id == stay.sitting_id]
+    ids = [keys.timed_id(session.started_ms) for _ in range(copies)]
+    pairs = [(replace(session, id=each, sitting=None), replace(stay, sitting_id=each)) for each in ids]
+    _load(stack.environment["TABLE_NAME"], (record for pair in pairs for record in pair))
+
+
 def _rows(stack: Stack, key: Key[Any]) -> list[Any]:
     dynamodb: Any = boto3.client("dynamodb")
     query = {"KeyConditionExpression": "pk = :pk", "ExpressionAttributeValues": {":pk": {"S": key.pk}}}
-    return [
-        from_item(item, 0)
-        for item in dynamodb.query(TableName=stack.environment["TABLE_NAME"], **query)["Items"]
-    ]
+    pages = dynamodb.get_paginator("query").paginate(TableName=stack.environment["TABLE_NAME"], **query)
+    return [from_item(item, 0) for page in pages for item in page["Items"]]
 
 
 def _load(table: str, records: Iterable[Record]) -> None:

@@ -59,15 +59,15 @@ def table_usage(calls: Iterable[Call]) -> Counter[str]:
     return used
 
 
-def chain_bytes(calls: Iterable[Call]) -> int:
-    """What these calls add to the table for good. DynamoDB counts 100 bytes more for each row."""
+def added_bytes(calls: Iterable[Call], kind: str) -> int:
+    """Of the rows of one kind that these calls put. DynamoDB counts 100 bytes more for each."""
     puts = [
         item["Put"]["Item"]
         for call in calls
         for item in call.parameters.get("TransactItems", [])
         if "Put" in item
     ]
-    return sum(_size(item) + 100 for item in puts if item["pk"]["S"].startswith("CHAIN#"))
+    return sum(_size(item) + 100 for item in puts if item["kind"]["S"] == kind)
 
 
 def _blocks(step: dict[str, Any], block_bytes: int) -> int:

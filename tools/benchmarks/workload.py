@@ -18,6 +18,7 @@ V3 = "/api/zeq-auth"
 USER_AGENT = (
     "Mozilla/5.0 (X11; Linux x86_64) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/156.0.0.0 Safari/537.36"
 )
+ADDRESS = "192.0.2.1"
 _RECOVERY = "seven herons cross the weir"
 Event = dict[str, Any]
 
@@ -33,7 +34,7 @@ def event(path: str, body: object = None, token: str = "", device: str = "") -> 
     headers += [("authorization", f"Bearer {token}")] if token else []
     headers += [("x-zeq-device", device)] if device else []
     method, content = ("GET", b"") if body is None else ("POST", json.dumps(body).encode())
-    request = gateway.Request(method, path, headers, content, "192.0.2.1")
+    request = gateway.Request(method, path, headers, content, ADDRESS)
     return gateway.to_event(request, f"{method} {path}", {"zid": path.rpartition("/")[2]})
 
 
@@ -81,9 +82,14 @@ def admin_of(stack: Stack) -> Person:
     return Person(stack)
 
 
+def fresh_admin_token(stack: Stack) -> str:
+    """A whole run lasts longer than a sign-in stays fresh."""
+    return str(post(stack, "login-v3", admin_of(stack).credential)["token"])
+
+
 def post(stack: Stack, route: str, body: object, token: str = "") -> Any:
     reply = stack.request(
-        "POST", f"{V3}/{route}", {"authorization": f"Bearer {token}"}, json.dumps(body).encode()
+        "POST", f"{V3}/{route}", {"authorization": f"Bearer {token}"}, json.dumps(body).encode(), ADDRESS
     )
     if reply.status >= 300:
         raise RuntimeError(f"{route} answered {reply.status}")
@@ -101,12 +107,16 @@ def tapped_calls(cold: bool) -> Iterator[list[Call]]:
     calls += [Call(call.args[0], call.args[1], dict(call.kwargs)) for call in tap.call_args_list]
 
 
-def cold_calls(stack: Stack, function: str, request: Event) -> list[Call]:
+def cold_calls(stack: Stack, function: str, request: Event, status: int = 200) -> list[Call]:
     with tapped_calls(cold=True) as calls:
         answer = stack.invoke(function, request)
-    if answer.get("statusCode") != 200 and not answer.get("isAuthorized"):
-        raise RuntimeError(f"{function} refused its event")
+    if answer.get("statusCode") != status and not answer.get("isAuthorized"):
+        raise RuntimeError(f"{function} answered {answer.get('statusCode')}")
     return calls
+
+
+def trips(calls: list[Call]) -> list[str]:
+    return [call.operation for call in calls if call.service == "dynamodb"]
 
 
 def repeatable(calls: list[Call]) -> list[Call]:
@@ -115,7 +125,8 @@ def repeatable(calls: list[Call]) -> list[Call]:
     for _, _, parameters in copies:
         parameters.pop("ClientRequestToken", None)
         for step in (step for item in parameters.get("TransactItems", []) for step in item.values()):
-            step["ConditionExpression"] += " OR attribute_exists(sk) OR attribute_not_exists(sk)"
+            if "ConditionExpression" in step:
+                step["ConditionExpression"] += " OR attribute_exists(sk) OR attribute_not_exists(sk)"
     return copies
 
 
