@@ -57,7 +57,7 @@ test("an admin sees who signed in to what, and who was refused", async ({ page, 
   await page.reload();
   await expect(entries).toHaveText([
     /Refused Ida <b>Berg<\/b> \(ZEQ07\d+\).*The password or equation was wrong/,
-    /Signed in Ida.*Password or equation, then code · Firefox on Windows · 127\.0\.0\.1/,
+    /Signed in Ida.*Password or equation \+ code · Firefox on Windows · 127\.0\.0\.1/,
     /Second step asked Ida/,
     /Refused Ida .* to Payroll.*none of the application's groups/,
     /Signed in Ida .* to Almanac/,

@@ -56,7 +56,7 @@ function reasonOf({ reason, how }: SignIn): string | null {
 function waysOf({ how, provider }: SignIn, providers: Provider[]): string {
   const name = providers.find(({ id }) => id === provider)?.name;
   const ways = how.map((way) => (way === "provider" && name ? `\u2068${name}\u2069` : (WAYS[way] ?? way)));
-  return capital(ways.join(", then "));
+  return capital(ways.join(" + "));
 }
 
 /** Whoever tries a Zeq ID writes the user agent, so only a name for it stands beside our own words. */
