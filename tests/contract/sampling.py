@@ -40,11 +40,17 @@ def _event(world, case, number):
     return event
 
 
+def _calls_out(item):
+    """The worker's sample must not try the made-up address of a webhook or an application."""
+    return item.get("kind") == {"S": "Message"} and json.loads(item["data"]["S"])["topic"] != "mail"
+
+
 def recording():
     with sample_stack(NO_LIMITS | SWITCHES) as stack, time_machine.travel(_FUTURE, tick=False):
         world = World(Api(stack))
         events = {name: _event(world, sample_case(name), n) for n, name in enumerate(FUNCTIONS)}
-        return {"parameters": SWITCHES, "events": events, "items": list(aws.lasting_items(stack).values())}
+        items = [item for item in aws.lasting_items(stack).values() if not _calls_out(item)]
+        return {"parameters": SWITCHES, "events": events, "items": items}
 
 
 if __name__ == "__main__":
