@@ -34,3 +34,7 @@ class Receiver(Server):
 
     def subscribe(self, admin, events=EVENTS):
         return admin.post("admin/webhooks", {"url": self.hook_url, "events": events}).expect(201).json
+
+
+def sid_of(tokens):
+    return jwt.decode(tokens["id_token"], options={"verify_signature": False})["sid"]

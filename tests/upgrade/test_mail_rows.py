@@ -10,7 +10,7 @@ from support.releases import formats
 
 pytestmark = pytest.mark.full
 EVERYTHING = MAIL | {"Succession": "true", "JoinDomains": "example.com"}
-NEW_KINDS = {"Message", "Receipt", "Barred", "Invited"}
+NEW_KINDS = {"Message", "Receipt", "Barred", "Invited", "SignIn"}
 
 
 def use_what_the_release_has(api):
