@@ -6,10 +6,12 @@ from functools import partial
 
 import pytest
 
-from support.api import new_credential
+from support.api import NO_LIMITS, new_credential
+from support.oidc import App, query_of
 from support.providers.browser import PROVIDERS, Browser
 from support.providers.plain import Provider
 from support.providers.steps import switch
+from support.receivers import LOOPBACK, Receiver, sid_of
 from zeq_auth.store import aws
 
 pytestmark = pytest.mark.full
@@ -112,3 +114,34 @@ def test_a_deletion_is_not_taken_for_an_older_releases(api, admin, straddled, aw
 
     straddled(prepare)
     assert "scan" not in {call.operation for call in aws_calls}
+
+
+@pytest.mark.parametrize("is_suspended", [False, True])
+def test_a_code_that_straddles_an_ending_leaves_no_session_out_of_reach(
+    deploy, clock, straddled, is_suspended
+):
+    api, people = deploy(**NO_LIMITS, **LOOPBACK), []
+    admin = api.register()
+
+    def prepare(_):
+        people.append(person := api.register())
+        app.tokens(person.token)
+
+        def end():
+            reply = admin.manage(person.zid, suspended=True) if is_suspended else person.post("logout")
+            api.work()
+            return reply
+
+        return lambda: app.authorize(person.token), end
+
+    with Receiver() as receiver:
+        app = App(admin, trusted=True, backchannel_logout_uri=receiver.logout_uri)
+        answers = [query_of(reply.headers["location"]) for reply in straddled(prepare)]
+        assert len(receiver.logouts()) == len(answers)
+        exchanged = [app.exchange(each["code"]) for each in answers if "code" in each]
+        assert {each.status for each in exchanged} == {400 if is_suspended else 200}
+        for person in people:
+            admin.manage(person.zid, suspended=True).expect()
+        api.work()
+        held = {sid_of(each) for each in exchanged if each.status == 200}
+        assert held <= {each["sid"] for each in receiver.logouts()}

@@ -11,6 +11,7 @@ from resilience.races import racers
 from standins.dynamodb_local import dynamodb_local
 from support import aws, workers
 from support.api import MAIL, NO_LIMITS, Api, Reply
+from zeq_auth.store import aws as clients
 from zeq_local.stack import Stack
 
 PROCESSES = 4
@@ -29,6 +30,13 @@ def pool(dynamodb_url):
     context = multiprocessing.get_context("spawn")
     with context.Pool(PROCESSES, workers.start, (dynamodb_url, context.Barrier(PROCESSES))) as pool:
         yield pool
+
+
+@pytest.fixture
+def patient(monkeypatch):
+    """A race is judged by its outcome, not by how fast a busy machine runs it."""
+    for name in ("_CONNECT_SECONDS", "_READ_SECONDS"):
+        monkeypatch.setattr(clients, name, 60)
 
 
 @pytest.fixture

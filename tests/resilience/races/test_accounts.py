@@ -19,7 +19,8 @@ def test_32_registrations_of_one_zid_give_one_account(api, race):
     credential = new_credential()
     assert statuses(race([lambda: api.try_register(credential)] * 32)) == {201: 1, 409: 31}
     kinds = Counter(pk.partition("#")[0] for pk, _ in aws.lasting_items(api.stack))
-    assert kinds == dict.fromkeys(["ID", "MACHINE", "SESSION", "CHAIN", "SEAT", "PEOPLE"], 1) | {"COUNT": 2}
+    once = dict.fromkeys(["ID", "MACHINE", "SESSION", "CHAIN", "SEAT", "PEOPLE", "OUTBOX"], 1)
+    assert kinds == once | {"COUNT": 2, "HISTORY": 2}
 
 
 @pytest.mark.parametrize("known", [True, False])
