@@ -11,7 +11,7 @@ from random import Random
 
 from stateful.model.access import ways
 from stateful.model.evidence import factors
-from stateful.model.state import GENESIS, Model, UnfitError
+from stateful.model.state import GENESIS, LAST_SESSION, Model, UnfitError
 from stateful.situations import providers, usual
 from stateful.steps import KINDS
 from stateful.steps.operator import Deploy, SetPolicy
@@ -97,4 +97,4 @@ def _closing(model):
     """An admin comes to read the log, and the policy changes, so that everyone is checked once more."""
     policy = SetPolicy("admins" if model.second_factor == "optional" else "optional")
     way = max(ways(model.accounts[GENESIS]), key=len)
-    return [SignIn(GENESIS, way, "s_last"), policy]
+    return [SignIn(GENESIS, way, LAST_SESSION), policy]

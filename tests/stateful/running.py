@@ -1,19 +1,22 @@
 """Takes a walk on a new service, and shortens one that breaks a promise."""
 
 import time
+from random import Random
 
 import time_machine
 
-from stateful.checks import AFTER_EACH_STEP
+from stateful.checks import AFTER_EACH_STEP, AFTER_THE_WORKER
 from stateful.checks.promises import BrokenError, check_answer
+from stateful.model import stays
 from stateful.model.access import RefusedError
-from stateful.model.state import START, Model, UnfitError
+from stateful.model.state import START, Entry, Model, UnfitError
 from stateful.world import World
 from support.api import MAIL, Api
 from support.providers.browser import PROVIDERS
 from zeq_local.stack import Stack
 
 _SHORTENING_SECONDS = 60
+_WORKER_CHANCE = 0.25
 
 
 def take(walk, thorough=True):
@@ -27,6 +30,9 @@ def take(walk, thorough=True):
         for taken, step in enumerate(walk, 1):
             try:
                 _step(step, model, world)
+                # Drawn from the step, so that it stays in place when a walk is shortened.
+                if taken == len(walk) or Random(repr(step)).random() < _WORKER_CHANCE:
+                    _work(model, world)
             except BrokenError as error:
                 error.walk = walk[:taken]
                 raise
@@ -36,14 +42,29 @@ def take(walk, thorough=True):
 
 
 def _step(step, model, world):
-    right_codes, code = step.advance(model), None
+    began, right_codes, code = model.now, step.advance(model), None
     try:
         step.perform(world)
     except RefusedError as refusal:
         (code,) = refusal.args
     check_answer(code, right_codes)
     world.clock.shift(step.seconds_taken)
+    model.history += [Entry(model.trying, began, code)] if model.trying else []
     for check in AFTER_EACH_STEP:
+        _learn_of_codes(model, world)
+        check(model, world)
+
+
+def _learn_of_codes(model, world):
+    for name, client, sid, at in world.codes:
+        stays.begin(model, model.sessions[name], client, sid)
+        model.history.append(Entry(model.sessions[name].who, at, client=client))
+    world.codes.clear()
+
+
+def _work(model, world):
+    world.api.work()
+    for check in AFTER_THE_WORKER:
         check(model, world)
 
 

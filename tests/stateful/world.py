@@ -1,6 +1,8 @@
 """The real service, and the secrets that the model's people and applications hold."""
 
 import json
+import time
+from collections import Counter
 from contextlib import ExitStack
 from copy import copy
 from dataclasses import dataclass, field
@@ -17,6 +19,7 @@ from support.factors import Totp
 from support.providers.browser import SESSION_COOKIE, Browser
 from support.providers.lenient import Lenient
 from support.providers.steps import local_key
+from support.receivers import Receiver
 
 HOST = "localhost"
 
@@ -56,6 +59,8 @@ class World(ExitStack):
         self.links, self.link_ids = {}, {}
         # For the checks: the rows read so far of each chain, and the state in which a thing was last asked.
         self.rows, self.asked = {}, {}
+        # The codes that the model has yet to learn of, and the webhook's events so far.
+        self.receiver, self.codes, self.heard = self.enter_context(Receiver()), [], Counter()
 
     def post(self, route, body, session=None, cookie=None):
         headers = {"Cookie": f"zeq_auth_token={self.sessions[cookie]}"} if cookie else None
@@ -154,7 +159,9 @@ class World(ExitStack):
         )
         if "error" in answer:
             raise RefusedError(answer["error"])
-        return accepted(self.apps[client].exchange(answer["code"])).json
+        tokens = accepted(self.apps[client].exchange(answer["code"])).json
+        self.codes.append((session, client, claims_of(tokens["id_token"])["sid"], int(time.time())))
+        return tokens
 
     def refresh(self, family):
         app, tokens = self.families[family]

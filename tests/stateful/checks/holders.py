@@ -46,7 +46,11 @@ def _due(model, world, holders):
                 (model.second_factor, model.idle_minutes, [*model.clients.values()]),
                 (model.providers_on, [*model.providers.items()]),
                 (account.role, account.suspended, account.sources),
-                [each.name for each in model.holders if each.sitting == holder.sitting],
+                [
+                    name
+                    for name, each in (model.sessions | model.families).items()
+                    if each.sitting == holder.sitting
+                ],
             )
             if holder.standing != ENDED or world.is_news(f"ended {holder.name}", state) or world.thorough:
                 yield holder

@@ -6,6 +6,9 @@ STILL_WORKS = "What should work does"
 A_WAY_IN = "No step takes the last way in, unless an admin insists"
 RIGHT_PERSON = "Nobody is taken for someone else"
 CHAINS_CHECK = "Every chain checks, and tells what happened"
+ALL_ARE_TOLD = "Once the worker has run, applications have heard of every ending and change"
+NONE_IS_WRONGLY_TOLD = "They hear nothing twice, and nothing that is not so"
+HISTORY_IS_TRUE = "The sign-in history tells what happened"
 
 _GUARDED_BY = {
     "INVALID_SESSION": STAYS_ENDED,

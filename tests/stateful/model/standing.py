@@ -41,15 +41,19 @@ def settle(model):
     settle_invitations(model)
     model.maybe_barred |= {each.email for each in model.accounts.values() if each.suspended and each.email}
     for holder in model.holders:
-        if not holder.ended_by:
-            _wear(model, holder)
-        holder.standing = ENDED if holder.ended_by else _standing(model, holder)
-        holder.doubted |= holder.standing in (UNSURE, HELD, IDLE)
+        settle_holder(model, holder)
         # The checks that follow a step use these sessions.
         if isinstance(holder, Session) and holder.who in model.touched and holder.standing != IDLE:
             holder.maybe_used = model.now
             if model.idle_minutes and holder.standing == WORKS:
                 holder.surely_used = model.now
+
+
+def settle_holder(model, holder):
+    if not holder.ended_by:
+        _wear(model, holder)
+    holder.standing = ENDED if holder.ended_by else _standing(model, holder)
+    holder.doubted |= holder.standing in (UNSURE, HELD, IDLE)
 
 
 def _wear(model, holder):

@@ -8,6 +8,8 @@ from stateful.model.evidence import CLAIMED, CREDENTIAL, UNCLAIMED, Evidence
 START = 1_800_000_000
 DAY = 86400
 GENESIS = "ada"
+# Hers, at the end of every planned walk.
+LAST_SESSION = "s_last"
 # The age of a sign-in that a provider only remembers.
 LONG_AGO = 20 * 60
 
@@ -34,6 +36,15 @@ class Rules(NamedTuple):
 class Link(NamedTuple):
     provider: str
     identity: str
+
+
+class Entry(NamedTuple):
+    """In the sign-in history."""
+
+    who: str
+    at: int
+    reason: str | None = None
+    client: str | None = None
 
 
 @dataclass
@@ -119,6 +130,15 @@ class Family(Holder):
 
 
 @dataclass(kw_only=True)
+class Stay(Family):
+    """An application's own session. It lasts as a family does, but ends at any sign-out of its sitting."""
+
+    sid: str
+    # Its sid was told while the rules left open whether it had ended.
+    is_excused: bool = False
+
+
+@dataclass(kw_only=True)
 class Pending:
     """Something half done: a trip that is at the provider, a ticket, or the command's code."""
 
@@ -179,10 +199,15 @@ class Model:
     sessions: dict = field(default_factory=dict)
     families: dict = field(default_factory=dict)
     invitations: dict = field(default_factory=dict)
+    # The checks take codes too, so these two fill only in a walk that is taken on the service.
+    stays: list = field(default_factory=list)
+    history: list = field(default_factory=list)
     # Each row's event, its admin, and its target if that is an account.
     admin_log: list = field(default_factory=list)
     # The accounts that the last step concerned.
     touched: set = field(default_factory=set)
+    # Whose sign-in it was, if it was anyone's.
+    trying: str | None = None
     steps: int = 0
 
     def new_name(self, kind):
@@ -223,12 +248,14 @@ class Model:
 
     @property
     def holders(self):
-        return [*self.sessions.values(), *self.families.values()]
+        return [*self.sessions.values(), *self.families.values(), *self.stays]
 
     def start_session(self, name, account, evidence, replacing=None):
         self.cancel_successor(account, "a sign-in")
-        sitting = name
+        sitting, self.trying = name, account.name
         if replacing:
+            if replacing.who != account.name:
+                self.leave(replacing, "someone else's sign-in")
             replacing.end("a new sign-in")
             replacing.in_browser = False
             sitting = replacing.sitting if replacing.who == account.name else name
@@ -241,6 +268,14 @@ class Model:
             surely_used=self.now,
             maybe_used=self.now,
         )
+
+    def leave(self, session, cause):
+        """Whether a session that has ended already still speaks for its sitting is left open."""
+        for stay in self.stays:
+            if stay.sitting == session.sitting and session.ended_by:
+                stay.doubted = True
+            elif stay.sitting == session.sitting:
+                stay.end(cause)
 
     def end_all(self, account, cause, but=None):
         for holder in self.holders:

@@ -45,6 +45,7 @@ def admit(model, new, invitation):
         model.barred |= set(old.links.values()) if old.suspended else set()
     if new.suspended:
         model.end_all(new, "its predecessor's suspension")
+        model.trying = None  # it is made, but not signed in
 
 
 def last_in_line(model, account):

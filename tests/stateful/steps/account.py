@@ -54,6 +54,7 @@ class ChangeCredential(Step):
         _replace(model, account, "change")
         model.start_session(self.new_session, account, evidence, old)
         model.sessions[self.new_session].dormant = old.dormant
+        model.trying = None
 
     def perform(self, world):
         credential = new_credential()
@@ -78,6 +79,7 @@ class Reissue(Step):
     def predict(self, model):
         account, earlier = model.account(self.who), cookie_named(model, self.cookie)
         need(account.has_recovery and not account.deleted and CREDENTIAL in self.way)
+        model.trying = self.who
         sources = offer(model, account, self.way, ACCOUNT_SUSPENDED=account.suspended)
         _replace(model, account, "reissue")
         model.start_session(self.session, account, Evidence.of(sources, model.now), earlier)

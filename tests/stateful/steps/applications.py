@@ -93,8 +93,10 @@ class WithdrawConsent(Step):
         families = [each for each in model.families.values() if (each.who, each.client) == (who, self.client)]
         need(any(family.standing != ENDED for family in families))
         signed_in(model, self.session)
-        for family in families:
-            family.end("withdrawn consent")
+        for holder in families + [
+            each for each in model.stays if (each.who, each.client) == (who, self.client)
+        ]:
+            holder.end("withdrawn consent")
 
     def perform(self, world):
         world.delete(f"grants/{world.apps[self.client].id}", self.session)

@@ -57,7 +57,9 @@ class RedeemCode(Step):
     def predict(self, model):
         code = model.half_done(self.code, "command")
         browser, account = model.sessions[code.session], model.accounts[code.who]
-        refuse_if(INVALID_TICKET=code.spent or model.now - code.made >= _CODE_SECONDS)
+        refuse_if(INVALID_TICKET=model.now - code.made >= _CODE_SECONDS)
+        model.trying = code.who
+        refuse_if(INVALID_TICKET=code.spent)
         if browser.ended_by and browser.ended_by not in _OF_THE_BROWSER_ALONE:
             raise RefusedError("INVALID_TICKET")
         need(browser.standing == WORKS and browser.evidence.sure <= code.evidence.sure and not code.doubted)

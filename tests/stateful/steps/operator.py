@@ -14,7 +14,10 @@ _IDLE_MINUTES = 10
 
 @dataclass(frozen=True)
 class Deploy(Step):
-    """Every walk's first step: the genesis admin signs up, and adds two clients. Wiki is never strict."""
+    """Every walk's first step: the genesis admin signs up, and adds two clients and a webhook.
+
+    Wiki is never strict.
+    """
 
     passkey: str | None = None
     strict: bool = False
@@ -29,15 +32,21 @@ class Deploy(Step):
         SignUp(GENESIS, "s0", self.passkey).predict(model)
         model.idle_minutes, model.succession = self.idle_minutes, True
         model.clients = {"wiki": False, "ledger": self.strict}
-        model.admin_log += [("client_created", GENESIS, None)] * 2
+        model.admin_log += [("client_created", GENESIS, None)] * 2 + [("webhook_created", GENESIS, None)]
 
     def perform(self, world):
         SetIdleLimit(self.idle_minutes).perform(world)
         SetSuccession(True).perform(world)
         SetProviders(False).perform(world)
         SignUp(GENESIS, "s0", self.passkey).perform(world)
-        world.apps["wiki"] = App(_Admin(world), trusted=True)
-        world.apps["ledger"] = App(_Admin(world), trusted=True, require_second_factor=self.strict)
+        admin, settings = (
+            _Admin(world),
+            {"trusted": True, "backchannel_logout_uri": world.receiver.logout_uri},
+        )
+        world.apps["wiki"] = App(admin, **settings)
+        world.apps["ledger"] = App(admin, **settings, require_second_factor=self.strict)
+        world.api.work()  # with the clock stopped, her sign-up would be no older than the webhook
+        world.receiver.subscribe(admin)
 
 
 class _Admin:

@@ -73,6 +73,7 @@ class SignIn(Step):
     def predict(self, model):
         account, earlier = model.account(self.who), cookie_named(model, self.cookie)
         need(self.way in ways(account))
+        model.trying = self.who
         if account.deleted:
             _fail(account, "INVALID_CREDENTIALS", "UNKNOWN_PASSKEY")
         sources = offer(model, account, self.way, ACCOUNT_SUSPENDED=account.suspended)
@@ -113,6 +114,7 @@ class SignInWithOld(Step):
         need(self.secret in self._old_secrets(account) and not account.deleted)
         need(self.secret != "backup" or not binding_links(model, account))
         codes = {CREDENTIAL: "INVALID_CREDENTIALS", "backup": "INVALID_OTP"}
+        model.trying = self.who if self.secret in codes else None
         _fail(account, codes.get(self.secret, "UNKNOWN_PASSKEY"))
 
     def perform(self, world):
@@ -145,6 +147,7 @@ class SignInWithAnothers(Step):
         account, other = model.account(self.who), model.account(self.other)
         need(account is not other and self.secret in other.sources and not account.deleted)
         need(account.credentials and other.credentials)
+        model.trying = self.who
         if self.secret == CREDENTIAL:
             _fail(account, "INVALID_CREDENTIALS")
         need(account.proven and not binding_links(model, account))

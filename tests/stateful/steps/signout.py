@@ -24,6 +24,7 @@ class SignOut(Step):
     def predict(self, model):
         session = model.session(self.session)
         model.accounts[session.who].chain.append(_row("logout", session))
+        model.leave(session, "a sign-out")
         session.end("a sign-out")
         session.in_browser = False
 
@@ -49,6 +50,7 @@ class SignOutAnother(Step):
         if other.who != account.name:
             raise RefusedError("NOT_FOUND")
         account.chain.append("logout")
+        model.leave(other, "a sign-out")
         other.end("a sign-out")
 
     def perform(self, world):

@@ -35,7 +35,7 @@ class Step:
 
     def advance(self, model):
         """Takes the step on the model. Gives the codes that may refuse it: none if it must succeed."""
-        model.touched, codes = set(), ()
+        model.touched, model.trying, codes = set(), None, ()
         try:
             self.predict(model)
         except RefusedError as refusal:

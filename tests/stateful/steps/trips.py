@@ -102,7 +102,7 @@ class ComeBack(Step):
         model.barred.discard(trip.link)
 
     def _sign_in(self, model, rules, trip, link):
-        account = model.account(self.who)
+        account, model.trying = model.account(self.who), self.who
         reasons = {
             "LINK_TAKEN": trip.invitation,
             "REGISTRATION_CLOSED": trip.invitation and not works(model, model.invitations[trip.invitation]),
@@ -190,7 +190,8 @@ class ShowSecondFactor(Step):
         account, link = model.accounts[ticket.who], min(ticket.evidence.shown, key=len)
         way = f"{link}+{self.second}"
         need(way in ways(account, [link]))
-        is_dead = ticket.spent or model.now - ticket.made >= TICKET_SECONDS or account.deleted
+        is_late = model.now - ticket.made >= TICKET_SECONDS
+        is_dead, model.trying = ticket.spent or is_late or account.deleted, None if is_late else self.who
         if is_dead or account.suspended or link not in working_links(model, account):
             need(self.second != "backup")
             others = ["ACCOUNT_SUSPENDED"] * account.suspended + ["PROVIDERS_OFF"] * (not model.providers_on)
