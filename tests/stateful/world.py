@@ -159,7 +159,7 @@ class World(ExitStack):
         )
         if "error" in answer:
             raise RefusedError(answer["error"])
-        tokens = accepted(self.apps[client].exchange(answer["code"])).json
+        tokens = self.apps[client].exchange(answer["code"]).expect().json  # or the browser would go in circles
         self.codes.append((session, client, claims_of(tokens["id_token"])["sid"], int(time.time())))
         return tokens
 
