@@ -1,19 +1,31 @@
 """A person's browser. It makes the calls that the sign-in page would; the browser tests run the page."""
 
+import copy
+
 import httpx
 
 from support.api import V3, new_credential
 from support.oidc import query_of
 
 
+def _client():
+    return httpx.Client(headers={"Accept": "text/html"}, timeout=60, trust_env=False)
+
+
 class Browser:
     def __init__(self, issuer):
         self.issuer = issuer
-        self.http = httpx.Client(headers={"Accept": "text/html"}, timeout=60, trust_env=False)
+        self.http = _client()
         credential = new_credential()
         self.zid = self._call("register-v3", display_name="Ann", **credential)["zid"]
         self._hash = credential["equation_hash"]
         self.http.cookies.clear()
+
+    def another(self):
+        """The same person's other browser."""
+        other = copy.copy(self)
+        other.http = _client()
+        return other
 
     def open(self, url, until=None):
         """Follows redirects, but not one to an address that starts with `until`."""
@@ -29,6 +41,10 @@ class Browser:
     def new_session(self):
         return self._call("login-v3", zid=self.zid, candidate_hash=self._hash)["token"]
 
+    def sign_out(self):
+        """The button on the account page."""
+        self._call("logout")
+
     def sign_in(self, url, decision="allow"):
         """Opens `url`, gives the credential and decides. Returns the address that the page then goes to."""
         page = self.open(url)
@@ -42,3 +58,7 @@ class Browser:
         answer = self.http.post(f"{self.issuer}{V3}/{route}", json=body, headers={"Origin": self.issuer})
         assert answer.is_success, answer.text
         return answer.json()
+
+
+def enter(browser, url):
+    return browser.open(browser.sign_in(url))

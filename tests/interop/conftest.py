@@ -1,11 +1,12 @@
 import json
 import subprocess
 
+import httpx
 import pytest
 
 from interop.browser import Browser
 from interop.terminal import Terminal
-from support.api import NO_LIMITS
+from support.api import NO_LIMITS, V3
 from support.serving import serving
 from zeq import Client
 
@@ -34,6 +35,14 @@ def terminal(issuer, tmp_path_factory):
 def operator(issuer, terminal):
     with Client(issuer, token=terminal.run("zeq token").strip()) as client:
         yield client.admin
+
+
+@pytest.fixture(scope="module")
+def admin_api(issuer, terminal):
+    """For the routes that the SDK has no method for."""
+    headers = {"Authorization": f"Bearer {terminal.run('zeq token').strip()}"}
+    with httpx.Client(base_url=f"{issuer}{V3}/admin", headers=headers, timeout=60, trust_env=False) as client:
+        yield client
 
 
 @pytest.fixture

@@ -15,13 +15,14 @@ from standins.processes import free_port, is_listening
 
 ROOT = Path(__file__).parents[2]
 BASH = ["bash", "-euo", "pipefail", "-c"]
+PORTS = (4180, 8000, 8001, 8080)
 
 
-def commands(page, heading):
-    """The shell blocks of one section."""
+def commands(page, heading, language="sh"):
+    """The code blocks of one section."""
     text = (ROOT / "docs/developers" / page).read_text()
     section = re.search(rf"^#+ {heading}\n(.*?)(?=^#+ |\Z)", text, re.DOTALL | re.MULTILINE)[1]
-    return re.findall(r"^```sh\n(.*?)^```", section, re.DOTALL | re.MULTILINE)
+    return re.findall(rf"^```{language}\n(.*?)^```", section, re.DOTALL | re.MULTILINE)
 
 
 def pasted(script, printed):
@@ -35,7 +36,7 @@ def pasted(script, printed):
 class Terminal:
     def __init__(self, issuer, folder):
         self.folder = folder
-        self.ports = {3015: urlsplit(issuer).port} | {port: free_port() for port in (8000, 8001, 8080)}
+        self.ports = {3015: urlsplit(issuer).port} | {port: free_port() for port in PORTS}
         self.environment = os.environ | {
             "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
             "ZEQ_URL": issuer,
@@ -46,11 +47,18 @@ class Terminal:
         }
         ignored = shutil.ignore_patterns("node_modules", ".aws-sam", "__pycache__")
         for path in shutil.copytree(ROOT / "examples", folder / "examples", ignore=ignored).rglob("*"):
-            if path.suffix in (".conf", ".ts"):
+            if path.suffix in (".cfg", ".conf", ".ts") or path.name == "Caddyfile":
                 path.write_text(self.moved(path.read_text()))
 
     def moved(self, text):
-        return re.sub(r"\b(3015|8000|8001|8080)\b", lambda port: str(self.ports[int(port[0])]), text)
+        return re.sub(r"\b(3015|4180|8000|8001|8080)\b", lambda port: str(self.ports[int(port[0])]), text)
+
+    def save(self, name, text):
+        (self.folder / name).write_text(self.moved(text))
+
+    def printed(self, port):
+        """What the server on this port has printed since it was last started."""
+        return (self.folder / f"{port}.log").read_text()
 
     def url(self, port):
         return f"http://127.0.0.1:{self.ports[port]}"
@@ -74,18 +82,18 @@ class Terminal:
                 [*BASH, self.moved(script)], stdin=subprocess.DEVNULL, start_new_session=True, **options
             )
         try:
-            _wait(lambda: is_listening(self.ports[port]) or process.poll() is not None)
+            wait(lambda: is_listening(self.ports[port]) or process.poll() is not None)
             assert process.poll() is None, log.read_text()
             yield self.url(port)
         finally:
             with suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGTERM)
             process.wait(60)
-            _wait(lambda: not is_listening(self.ports[port]))
+            wait(lambda: not is_listening(self.ports[port]))
 
 
-def _wait(done):
+def wait(done):
     deadline = time.monotonic() + 180
     while not done():
-        assert time.monotonic() < deadline, "A server did not start, or did not stop."
+        assert time.monotonic() < deadline, "It did not happen in three minutes."
         time.sleep(0.1)

@@ -1,16 +1,15 @@
 """Debian's mod_auth_openidc, set up by the reverse proxy recipe."""
 
-import json
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from typing import ClassVar
 
 import pytest
 
-from interop.terminal import commands, pasted
+from interop.browser import enter
+from interop.echo import Echo, application
+from interop.terminal import commands, pasted, wait
 
 pytestmark = pytest.mark.full
 
@@ -26,39 +25,22 @@ IMPATIENT = f"""
 """
 
 
-class Echo(BaseHTTPRequestHandler):
-    """The application behind the proxy. It answers with the headers that it got."""
-
-    paths: ClassVar = []
-
-    def do_GET(self):
-        self.paths.append(self.path)
-        self.send_response(200)
-        self.end_headers()
-        self.wfile.write(json.dumps({name.lower(): value for name, value in self.headers.items()}).encode())
-
-    def log_message(self, *_):
-        pass
+REGISTER, START = commands("recipes.md", "Apache")
 
 
 @pytest.fixture(scope="module")
-def proxy(terminal):
+def registered(terminal):
+    return terminal.run(REGISTER)
+
+
+@pytest.fixture(scope="module")
+def proxy(terminal, registered):
     module = Path("/usr/lib/apache2/modules/mod_auth_openidc.so")
     assert module.exists(), "These tests need Debian's apache2-bin and libapache2-mod-auth-openidc."
     with (terminal.folder / "examples/reverse-proxy.conf").open("a") as configuration:
         configuration.write(IMPATIENT)
-    register, start = commands("recipes.md", "A reverse proxy")
-    with ThreadingHTTPServer(("127.0.0.1", terminal.ports[8000]), Echo) as application:
-        threading.Thread(target=application.serve_forever, daemon=True).start()
-        try:
-            with terminal.serve(pasted(start, terminal.run(register)), 8080) as url:
-                yield url
-        finally:
-            application.shutdown()
-
-
-def enter(browser, url):
-    return browser.open(browser.sign_in(url))
+    with application(terminal.ports[8000]), terminal.serve(pasted(START, registered), 8080) as url:
+        yield url
 
 
 def test_the_application_learns_who_signed_in(proxy, browser, operator):
@@ -107,6 +89,22 @@ def test_parallel_requests_across_a_refresh_keep_the_person_signed_in(proxy, bro
     assert browser.http.get(f"{proxy}/now").json()["oidc_access_token"] not in {first, *renewed}
 
 
+def test_a_suspension_is_told_with_no_refresh(proxy, browser, operator):
+    assert enter(browser, proxy).status_code == 200
+    operator.update_account(browser.zid, suspended=True)
+    wait(lambda: browser.http.get(proxy).status_code != 200)
+    assert browser.is_asked_to_sign_in(browser.open(proxy))
+
+
+@pytest.fixture
+def untold(operator, registered, proxy):
+    client_id = pasted("YOUR_CLIENT_ID", registered)
+    operator.update_client(client_id, backchannel_logout_uri="")
+    yield
+    operator.update_client(client_id, backchannel_logout_uri=f"{proxy}/callback?logout=backchannel")
+
+
+@pytest.mark.usefixtures("untold")
 def test_a_suspension_counts_at_the_next_refresh(proxy, browser, operator):
     assert enter(browser, f"{proxy}/now").status_code == 200
     operator.update_account(browser.zid, suspended=True)
