@@ -19,6 +19,7 @@ from support.oidc import App
 from support.providers.browser import LOCAL
 from support.providers.plain import Provider
 from support.providers.steps import change, link
+from support.receivers import Receiver
 from zeq_auth.store import aws
 from zeq_auth.store.errors import UnavailableError
 
@@ -165,6 +166,11 @@ def test_the_chains_have_exactly_the_events_described(deploy):
     for act in (admin.post, admin.delete):
         api.work()
         act(failing).expect()
+    with mock.patch.dict(os.environ, PUBLIC_URL=LOCAL), Receiver() as receiver:
+        webhook = f"admin/webhooks/{receiver.subscribe(admin)['id']}"
+        admin.post(webhook, {"rotate_secret": True}).expect()
+        admin.post(f"{webhook}/deliveries").expect(202)
+        admin.delete(webhook).expect()
     for name, row, replies in (
         ("getChain", "ChainRow", [api.get(f"/api/zeq/chain/{each.publish_key}") for each in (person, lost)]),
         ("getAdminLog", "LogRow", [admin.get("admin/log")]),

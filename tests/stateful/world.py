@@ -159,7 +159,9 @@ class World(ExitStack):
         )
         if "error" in answer:
             raise RefusedError(answer["error"])
-        tokens = self.apps[client].exchange(answer["code"]).expect().json  # or the browser would go in circles
+        tokens = (
+            self.apps[client].exchange(answer["code"]).expect().json
+        )  # or the browser would go in circles
         self.codes.append((session, client, claims_of(tokens["id_token"])["sid"], int(time.time())))
         return tokens
 

@@ -182,3 +182,24 @@ def test_token_minutes_shortens_every_token_and_needs_a_fresh_sign_in(clock, adm
     assert app.userinfo(tokens["access_token"]).status == 401
     for body in ({"token_minutes": 10}, {"backchannel_logout_uri": "https://app.example/out"}):
         assert admin.post(route, body).outcome == (401, "SIGN_IN_AGAIN")
+
+
+@pytest.mark.full
+def test_one_leaver_does_not_wait_behind_everyones_tokens_for_the_same_application(
+    api, admin, person, app, receiver, enter, monkeypatch
+):
+    monkeypatch.setattr(receivers, "_ANSWER_SECONDS", 600)
+    arrived, answer_now = threading.Semaphore(0), threading.Event()
+    receiver.faults["*"] = lambda answer: (arrived.release(), answer_now.wait(60), answer)[-1]
+    admin.manage(person.zid, groups=["staff"]).expect()
+    sids = [enter(admin), enter(person)]
+    api.work()
+    app.change(allowed_groups=["staff"])
+    running = threading.Thread(target=api.work)
+    running.start()
+    assert arrived.acquire(timeout=60)
+    person.post("logout").expect()
+    has_overtaken = arrived.acquire(timeout=50)
+    answer_now.set()
+    running.join()
+    assert (has_overtaken, [each["sid"] for each in receiver.logouts()]) == (True, sids)

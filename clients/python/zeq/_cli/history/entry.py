@@ -29,7 +29,7 @@ _REASONS = {
     "ACCOUNT_LOCKED": "locked after too many wrong tries",
     "SECOND_FACTOR_REQUIRED": "a second step was asked for",
     "NOT_IN_GROUPS": "in none of the application's groups",
-    "V1_ACCOUNT": "a v1 account cannot use applications",
+    "V1_ACCOUNT": "a v1 account has no second factor",
 }
 
 

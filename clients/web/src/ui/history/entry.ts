@@ -45,7 +45,7 @@ const REASONS: Record<string, string> = {
   EMAIL_TAKEN: "Their email belongs to an account that is not linked to this provider.",
   INVALID_TICKET: "The sign-in at the provider had expired, or had been used.",
   NOT_IN_GROUPS: "The account was in none of the application's groups.",
-  V1_ACCOUNT: "A v1 account cannot sign in to applications.",
+  V1_ACCOUNT: "The application needs a second factor, which no v1 account has.",
 };
 
 function reasonOf({ reason, how }: SignIn): string | null {

@@ -1,4 +1,4 @@
-"""Finding what is due. Each receiver has a lane, so that one which hangs delays no other.
+"""Finding what is due. Each receiver has its own lanes, so that one which hangs delays no other.
 
 The stream cannot wake a worker that is still running, so it keeps looking for as long as any lane is busy.
 """
@@ -33,7 +33,9 @@ def run(context: Context, senders: Mapping[str, Sender], has_time: Callable[[], 
             lanes: dict[str, list[Message]] = {}
             for message in _due(context, places):
                 sender = senders.get(message.topic)
-                lanes.setdefault(sender.receiver(message) if sender else "", []).append(message)
+                # A new message does not wait behind its own receiver's backlog either.
+                lane = f"{message.place} {sender and sender.receiver(message)}"
+                lanes.setdefault(lane, []).append(message)
             busy |= {name: pool.submit(work, lanes[name]) for name in lanes.keys() - busy.keys()}
             if not busy:
                 return

@@ -59,8 +59,8 @@ def _judge(context: Context, message: Message, job: Job, stays: Sequence[Stay]) 
                 logout_tokens.addressed(context, message, stay.zid, uri, logout),
                 origin=stay.issuer,
                 is_tried_once=client is None,
-                # Everyone's tokens must not stand in front of one leaver's.
-                place="new" if "zid" in job else "later",
+                # Hundreds of tokens must not stand in front of the next leaver's few.
+                place="new" if "zid" in job and len(stays) < _IN_A_TRANSACTION else "later",
             )
     if ended:
         context.table.commit(*ended, *(write for each in tokens.values() for write in queue.queued(each)))
