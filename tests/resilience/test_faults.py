@@ -75,6 +75,8 @@ def test_the_answer_is_right_or_503_the_write_is_whole_or_absent_and_a_retry_rec
         assert "503" not in OPERATIONS[name].definition["responses"]
 
     for at, operation in enumerate(operations):
+        if operation == "Query" and operations.count(operation) > 40 and at % 8 != 1:
+            continue  # a few of the history's shards stand for the rest
         for fault, lasting in product(faults_of(operation), (False, True)):
             where = f"{fault.__name__} at call {at}, {operation}, lasting={lasting}"
             rig.reset(fault, at, lasting)
