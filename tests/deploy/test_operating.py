@@ -33,6 +33,17 @@ def unexpired(items, now):
     return {key: item for key, item in items.items() if "ttl" not in item or int(item["ttl"]["N"]) > now}
 
 
+def at_rest(deployment, table):
+    """Its items, once the worker has nothing left to do there."""
+    for _ in range(300):
+        deployment.invoke("WorkerFunction", {})
+        items = deployment.items(table)
+        if not any(pk.startswith(("OUTBOX#new#", "OUTBOX#later#")) for pk, _ in items):
+            return items
+        time.sleep(0.5)
+    pytest.fail("The outbox did not empty.")
+
+
 def mailed(admin, email):
     """Gives the invitation once the worker has tried it."""
     made = admin.using(admin.login()).invite(email=email, send=True)
@@ -106,7 +117,7 @@ def test_two_restores_each_serve_their_own_copy_and_change_no_other_table(deploy
         kept.append(invited(admin))
         copy = deployment.shell(step("WHEN=") + step("restore-table-to-point-in-time")).split()[0]
         lost.append(invited(admin))  # after the moment that was restored
-        left[live] = deployment.items(live)
+        left[live] = at_rest(deployment, live)
         deployment.shell(step("RestoredTableName=$READY"), READY=copy)
 
         assert deployment.outputs["TableName"] == copy not in left
