@@ -1203,7 +1203,7 @@ Resources:
         {Effect: Allow, Resource: *table, Action: dynamodb:BatchGetItem,
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [OUTBOX#*, INVITATION, WEBHOOK, CLIENT, ID#*, FACTORS#*, GRANT#*, ENDED#*, ROSTER#*, EVICTED#*]}}},
         {Effect: Allow, Resource: *table, Action: dynamodb:Query,
-         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK]}}},
+         Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [WEBHOOK, PEOPLE#*]}}},
         # For what a closed account leaves.
         {Effect: Allow, Resource: *table, Action: [dynamodb:Query, dynamodb:DeleteItem],
          Condition: {ForAllValues:StringLike: {dynamodb:LeadingKeys: [SESSION#*, GRANT#*, HISTORY#*]}}},

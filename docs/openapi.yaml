@@ -1506,7 +1506,7 @@ paths:
       operationId: listLogouts
       tags: [admin]
       summary: List which applications were told that a person's access ended
-      description: Also for a deleted account. An application with no `backchannel_logout_uri` is never in it.
+      description: Also for a deleted account. An application with no `backchannel_logout_uri` is in it only then, as `failed`.
       parameters: [{name: zid, in: path, required: true, schema: {$ref: "#/components/schemas/AnyZid"}}]
       responses:
         "200":

@@ -1,5 +1,7 @@
 """Sends what is due. The table's stream and a schedule both only wake it, so it reads neither's event."""
 
+from contextlib import suppress
+
 from aws_lambda_powertools.utilities.typing import LambdaContext
 
 from zeq_auth.http.invocation import new_context, publish
@@ -12,6 +14,7 @@ from zeq_auth.service.outbox.attempts import Sender
 from zeq_auth.service.telling import jobs, logout_tokens
 from zeq_auth.service.webhooks import sending as webhooks
 from zeq_auth.settings import Settings
+from zeq_auth.store.errors import UnavailableError
 
 # Room for one more attempt, and for the write that tells how it went.
 _SPARE_MS = 60_000
@@ -29,7 +32,8 @@ def handler(event: object, lambda_context: LambdaContext) -> None:
     context = new_context(Settings.read(), lambda_context, Visitor("", "", "", [], []))
     time_left = lambda_context.get_remaining_time_in_millis
     try:
-        jobs.notice_policy(context)
+        with suppress(UnavailableError):  # the next run looks again
+            jobs.notice_policy(context)
         worker.run(context, _SENDERS, lambda: time_left() > _SPARE_MS)
     finally:
         publish(context.metrics)

@@ -1,5 +1,6 @@
 """Whatever ends a person's access to an application tells it, and nothing else does."""
 
+import threading
 from dataclasses import replace
 
 import jwt
@@ -13,7 +14,7 @@ from support.providers.browser import Browser
 from support.providers.plain import Provider
 from support.providers.steps import change, link, local_key, switch
 from support.receivers import ISSUER
-from zeq_auth.service.telling import stays
+from zeq_auth.service.telling import stays, unrecorded
 
 
 def outcomes(admin, zid, *fields):
@@ -74,9 +75,9 @@ def test_each_ending_sends_one_token_for_each_sid_and_only_once(admin, person, a
 
 @pytest.mark.full
 @pytest.mark.usefixtures("quick_scrypt")
-@pytest.mark.parametrize("name", EVERYWHERE)
+@pytest.mark.parametrize("name", ENDINGS)
 def test_a_session_from_before_the_address_gets_sub_alone_once(admin, person, receiver, enter, name):
-    why, end = EVERYWHERE[name]
+    why, end = ENDINGS[name]
     admin.manage(person.zid, groups=["staff"]).expect()
     app = App(admin, allowed_groups=["staff"])
     enter(person, app)
@@ -132,12 +133,11 @@ def test_one_browsers_sign_out_tells_each_of_its_applications_and_of_no_other_se
     admin, person, app, receiver, enter, name
 ):
     second, other = App(admin, backchannel_logout_uri=receiver.logout_uri), person.using(person.login())
-    sid, _, _, _ = enter(person), enter(person, second), enter(other), enter(admin)
+    ended = [(app.id, enter(person)), (second.id, enter(person, second))]
+    enter(other), enter(admin)
     ONE_BROWSER[name](admin, person, other, app)
     admin.api.work()
-    assert sorted((each["aud"], each["sid"]) for each in receiver.logouts()) == sorted(
-        [(app.id, sid), (second.id, sid)]
-    )
+    assert sorted((each["aud"], each["sid"]) for each in receiver.logouts()) == sorted(ended)
 
 
 def test_a_plain_logout_leaves_refresh_tokens_but_not_a_code_that_nothing_would_end(person, app, told):
@@ -189,19 +189,22 @@ def test_a_removed_passkey_ends_only_what_rested_on_it(admin, person, enter, tol
 
 
 @pytest.mark.full
-def test_a_sign_in_before_the_worker_has_run_does_not_hide_the_ending(clock, person, app, enter, told):
+@pytest.mark.parametrize("how", ["everywhere", "plain", "consent"])
+def test_coming_back_before_the_worker_has_run_hides_no_ending_and_revives_no_sid(
+    clock, person, app, enter, told, how
+):
     sid, cookie = enter(person), {"Cookie": f"zeq_auth_token={person.token}"}
-    person.post("logout", {"all": True}).expect()
-    again = person.using(person.login(headers=cookie))
-    assert (enter(again), told()) == (sid, [sid])
-    again.post("logout").expect()
-    clock.shift(2)
-    # Its later sign-ins are good, and are told of in their turn.
-    later = person.using(person.login(headers=cookie))
-    tokens = app.tokens(later.token)
-    assert (told(), app.userinfo(tokens["access_token"]).status) == ([sid], 200)
-    later.post("logout").expect()
-    assert told() == [sid]
+    if how == "consent":
+        person.delete(f"grants/{app.id}").expect()
+    else:
+        person.post("logout", {"all": how == "everywhere"}).expect()
+        clock.shift(2)
+        person = person.using(person.login(headers=cookie))
+    tokens = app.tokens(person.token)
+    later = app.claims(app.refresh(tokens["refresh_token"])["id_token"], ISSUER)["sid"]
+    assert (told(), later != sid, later) == ([sid], True, enter(person))
+    app.sign_out(None, tokens["id_token"]).expect(302)
+    assert (told(), person.get("account").status) == ([later], 401)
 
 
 @pytest.mark.full
@@ -271,3 +274,110 @@ def test_a_person_with_500_live_sessions_is_suspended_in_one_small_write(api, ad
     assert suspension(person) == suspension(api.register())
     assert api.get(f"{V3}/account", token=sessions[-1].token).status == 401
     assert (len(set(told())), outcomes(admin, person.zid, "sessions", "told")) == (500, [(500, 500)])
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("how", ["passkey", "role", "policy", "suspended before"])
+def test_an_older_session_is_ended_when_it_may_have_lost_what_it_rested_on(
+    clock, api, admin, person, receiver, enter, how, monkeypatch
+):
+    monkeypatch.setattr(unrecorded, "_MOST_PAGES", 1)
+    app, key = App(admin), local_key(api).add_to(person)
+    for each in (person, api.register()):
+        enter(each, app)
+    if how == "role":
+        local_key(api).add_to(admin)
+        demand("admins")
+    admin.manage(person.zid, suspended=how == "suspended before", role="admin" if how == "policy" else "user")
+    api.work()
+    clock.shift(1)
+    app.change(backchannel_logout_uri=receiver.logout_uri)
+    {
+        "passkey": lambda: admin.manage(person.zid, remove_passkey=key.id).expect(),
+        "role": lambda: admin.manage(person.zid, role="admin").expect(),
+        "policy": lambda: demand("admins"),
+    }.get(how, lambda: None)()
+    api.work()
+    assert [(each["sub"], "sid" in each) for each in receiver.logouts()] == [(person.zid, False)]
+
+
+@pytest.mark.full
+def test_sub_alone_does_not_come_again_a_year_later(clock, admin, person, receiver, enter, told):
+    app = App(admin, trusted=True)
+    enter(person, app)
+    app.change(backchannel_logout_uri=receiver.logout_uri)
+    person.post("logout", {"all": True}).expect()
+    assert told() == ["sub alone"]
+    for _ in range(2):
+        clock.shift(340 * 86400)
+        enter(person.using(person.login()), app)
+    admin.using(admin.login()).manage(person.zid, username="ann").expect()
+    assert told() == []
+
+
+def test_whoever_left_while_the_address_was_missing_is_told_of_when_it_is_back(
+    admin, person, app, receiver, enter, told
+):
+    sid = enter(person)
+    app.change(backchannel_logout_uri="")
+    admin.manage(person.zid, suspended=True).expect()
+    assert told() == []
+    app.change(backchannel_logout_uri=receiver.logout_uri)
+    assert told() == [sid, "sub alone"]
+
+
+def test_a_second_sign_out_of_one_sitting_is_told_too(clock, admin, person, app, enter, told):
+    cookie = {"Cookie": f"zeq_auth_token={person.token}"}
+    admin.manage(person.zid, end_session=session_id(person)).expect()
+    clock.shift(5)
+    hint = app.tokens(person.login(headers=cookie)["token"])["id_token"]
+    assert told() == []
+    clock.shift(8 * 86400)
+    app.sign_out(None, hint).expect(302)
+    assert len(told()) == 1
+
+
+def test_an_old_copy_of_a_cookie_cannot_sign_its_owner_out(admin, person, enter, told):
+    old = {"Cookie": f"zeq_auth_token={person.token}"}
+    enter(person.using(person.login(headers=old)))
+    admin.login(headers=old).expect()
+    assert told() == []
+
+
+@pytest.mark.full
+def test_a_live_session_does_not_wait_behind_a_years_stale_ones(clock, api, admin, person, receiver, enter):
+    for _ in range(6):
+        clock.shift(8 * 86400)
+        live = enter(person.using(person.login()))
+    heard, held = threading.Event(), []
+
+    def answer(right):
+        if live in receiver_sids():
+            heard.set()
+        else:
+            held.append(heard.wait(10))
+        return right
+
+    def receiver_sids():
+        tokens = [each.form["logout_token"] for each in receiver.got("logout")]
+        return [jwt.decode(each, options={"verify_signature": False})["sid"] for each in tokens]
+
+    receiver.faults["*"] = answer
+    admin.using(admin.login()).manage(person.zid, suspended=True).expect()
+    api.work()
+    assert (len(receiver_sids()), live in receiver_sids()[:2], all(held)) == (6, True, True)
+
+
+@pytest.mark.full
+def test_a_deletion_leaves_no_record_of_any_application(api, admin, person, app, receiver, enter, told):
+    older = App(admin)
+    enter(person, older), enter(person)
+    older.change(backchannel_logout_uri=receiver.logout_uri)
+    app.change(backchannel_logout_uri="")
+    admin.delete(f"admin/accounts/{person.zid}").expect()
+    assert told() == ["sub alone"]
+    assert sorted(outcomes(admin, person.zid, "state", "client_id", "failed_ids")) == [
+        ("failed", app.id, []),
+        ("sent", older.id, []),
+    ]
+    assert not [pk for pk, _ in aws.lasting_items(api.stack) if pk.startswith(("STAY", "EVICTED"))]

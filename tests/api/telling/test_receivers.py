@@ -4,12 +4,14 @@ from unittest import mock
 import pytest
 
 from support import aws
+from support.mail import outbox
 from support.oidc import App
 from support.providers.server import DRIP_BODY, HANG, HANG_UP, Answer, redirect
 from support.providers.steps import switch
 from support.receivers import EVENTS, ISSUER, Receiver
-from zeq_auth.service.outbox import receivers, worker
+from zeq_auth.service.outbox import attempts, receivers, worker
 from zeq_auth.store import outbound
+from zeq_auth.store.errors import UnavailableError
 
 
 def outcome(admin, person):
@@ -101,20 +103,41 @@ def test_after_three_days_it_has_failed_and_can_be_sent_to_a_mended_address(
     )
 
 
-@pytest.mark.full
-@pytest.mark.parametrize("is_deleted", [False, True])
-def test_an_application_that_is_gone_or_has_lost_its_address_is_not_tried_again(
-    clock, api, admin, person, app, receiver, enter, told, is_deleted
-):
+def test_an_application_that_is_gone_is_tried_once(clock, admin, person, app, receiver, enter, told):
     receiver.faults["*"] = Answer(status=503)
     enter(person)
-    (admin.delete(f"admin/clients/{app.id}") if is_deleted else person.post("logout")).expect()
+    admin.delete(f"admin/clients/{app.id}").expect()
     assert len(told()) == 1
-    if not is_deleted:
-        app.change(backchannel_logout_uri="")
     clock.shift(60)
-    listed = told(), admin.get("admin/outbox")
-    assert (listed[0], listed[1]["waiting"], listed[1]["failed"]) == ([], [], [])
+    assert (told(), outcome(admin, person)["state"], outbox(admin)) == ([], "failed", [[], []])
+
+
+@pytest.mark.full
+def test_a_token_waits_for_an_address_that_was_cleared(clock, admin, person, app, receiver, enter, told):
+    receiver.faults["*"], sid = Answer(status=503), enter(person)
+    person.post("logout").expect()
+    assert told() == [sid]
+    app.change(backchannel_logout_uri="")
+    clock.shift(60)
+    assert (told(), outcome(admin, person)["cause"]) == ([], "It no longer has a back-channel logout URI.")
+    app.change(backchannel_logout_uri=receiver.logout_uri)
+    clock.shift(60)
+    assert told() == [sid]
+
+
+def test_one_failed_write_does_not_leave_the_rest_to_the_next_sweep(api, person, receiver, enter):
+    sid = enter(person)
+    person.post("logout").expect()
+    claim, failures = attempts._claim, [UnavailableError("throttled")]
+
+    def claiming(context, message):
+        if message.topic == "logout" and failures:
+            raise failures.pop()
+        return claim(context, message)
+
+    with mock.patch.object(attempts, "_claim", claiming), pytest.raises(UnavailableError):
+        api.work()
+    assert [each["sid"] for each in receiver.logouts()] == [sid]
 
 
 def test_a_service_that_is_no_longer_on_loopback_does_not_call_it(api, admin, person, enter, told):

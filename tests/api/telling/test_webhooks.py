@@ -9,7 +9,7 @@ from support.providers.browser import Browser
 from support.providers.plain import Provider
 from support.providers.server import Answer
 from support.receivers import EVENTS, Receiver
-from zeq_auth.service.telling import stays
+from zeq_auth.service.accounts import remains
 from zeq_auth.store import aws as clients
 from zeq_auth.store.errors import UnavailableError
 
@@ -178,10 +178,10 @@ def test_a_job_that_is_done_twice_sends_once_and_shows_while_it_is_stuck(
     clock, api, admin, person, hook, heard
 ):
     api.work()
-    admin.manage(person.zid, suspended=True).expect()
+    admin.delete(f"admin/accounts/{person.zid}").expect()
     assert admin.get("admin/outbox")["waiting"] == []
-    with mock.patch.object(stays, "tell", side_effect=UnavailableError("down")):
-        assert heard() == [("suspended", person.zid)]
+    with mock.patch.object(remains, "erase_some", side_effect=UnavailableError("down")):
+        assert heard() == [("deleted", person.zid)]
     assert [each["topic"] for each in admin.get("admin/outbox")["waiting"]] == ["job"]
     clock.shift(60)
     assert (heard(), admin.get("admin/outbox")["waiting"]) == ([], [])

@@ -61,9 +61,11 @@ class Table:
                     records[Key(item["pk"]["S"], item["sk"]["S"])] = from_item(item, self._clock())
         return Snapshot(records)
 
-    def after(self, key: Key[R], limit: int | None = None, backwards: bool = False) -> list[R]:
+    def after(
+        self, key: Key[R], limit: int | None = None, backwards: bool = False, through: str | None = None
+    ) -> list[R]:
         """The records that follow `key` in that direction: its whole partition, if its `sk` is empty."""
-        query = self._query(key, backwards)
+        query = self._query(key, backwards, through)
         found: list[R] = []
         while True:
             reply = self._call("query", **query, **({"Limit": limit - len(found)} if limit else {}))
@@ -83,11 +85,7 @@ class Table:
         through: str | None = None,
     ) -> Page[R]:
         """As `after`, but it bounds what is given and what is read. `through` is the last sort key wanted."""
-        query, last = self._query(key, backwards), key.sk
-        if through:
-            # BETWEEN includes its start, and a space sorts before all that a key holds.
-            query["KeyConditionExpression"] = "pk = :pk AND sk BETWEEN :sk AND :through"
-            query["ExpressionAttributeValues"] |= {":sk": {"S": f"{key.sk} "}, ":through": {"S": through}}
+        query, last = self._query(key, backwards, through), key.sk
         found: list[R] = []
         for _ in range(_PAGE_QUERIES):
             # One more than is given, to learn whether there is a next page.
@@ -169,12 +167,18 @@ class Table:
             raise
         return int(reply["Attributes"]["tally"]["N"])
 
-    def _query(self, key: Key[Any], backwards: bool) -> dict[str, Any]:
+    def _query(self, key: Key[Any], backwards: bool, through: str | None) -> dict[str, Any]:
         beyond = f" AND sk {'<' if backwards else '>'} :sk" if key.sk else ""
+        bounds = {":sk": key.sk} if key.sk else {}
+        if through:
+            # BETWEEN includes its start, and a space sorts before all that a key holds.
+            beyond, bounds = " AND sk BETWEEN :sk AND :through", {":sk": f"{key.sk} ", ":through": through}
         return {
             "TableName": self._name,
             "KeyConditionExpression": f"pk = :pk{beyond}",
-            "ExpressionAttributeValues": {":pk": {"S": key.pk}} | ({":sk": {"S": key.sk}} if key.sk else {}),
+            "ExpressionAttributeValues": {
+                name: {"S": text} for name, text in ({":pk": key.pk} | bounds).items()
+            },
             "ConsistentRead": True,
             "ScanIndexForward": not backwards,
         }

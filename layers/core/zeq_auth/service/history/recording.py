@@ -41,13 +41,13 @@ def entry(
 
 
 @contextmanager
-def trying(context: Context, *how: str, provider: str | None = None) -> Iterator[Attempt]:
+def trying(context: Context, *how: str) -> Iterator[Attempt]:
     """Any refusal within gets one entry. It is nobody's until the attempt's `zid` is set.
 
     Set only a live account's. A wrong Simple password derives a ZID, against which guesses could be tested.
     """
     attempt = context.attempt
-    attempt.how, attempt.zid, attempt.provider = list(how), None, provider
+    attempt.how, attempt.zid, attempt.provider = list(how), None, None
     try:
         yield attempt
     except RefusedError as error:

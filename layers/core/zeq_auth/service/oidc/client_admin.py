@@ -21,8 +21,6 @@ from zeq_auth.store.writes import Delete, Put
 Settings = dict[str, Any]
 # The first release let any admin session set these. The rest need a fresh sign-in.
 _RELEASED_SETTINGS = ("name", "redirect_uris")
-# The last is for whoever left while it could not be told.
-_WHOM_IT_LETS_IN = ("allowed_groups", "require_second_factor", "grant_types", "recorded_since_ms")
 
 
 @retry_conflicts
@@ -60,10 +58,10 @@ def update_client(
             replace(client, secret_hash=fingerprint(secret)),
             settings | {"rotate_secret": True},
         )
-    may_narrow = any(getattr(old, name) != getattr(client, name) for name in _WHOM_IT_LETS_IN)
-    told = news.of_client(context, client, is_deleted=False) if may_narrow else []
     context.table.commit(
-        Put(client), admin.log(context, "client_updated", client.id, **settings, **was), *told
+        Put(client),
+        admin.log(context, "client_updated", client.id, **settings, **was),
+        *news.of_client(context, old, client),
     )
     return client, secret
 
@@ -73,7 +71,7 @@ def delete_client(context: Context, presented: Tokens, client_id: str) -> None:
     admin = acting_admin(context, presented)
     client = _existing(context, client_id)
     logged = admin.log(context, "client_deleted", client.id, name=client.name)
-    context.table.commit(Delete(client), logged, *news.of_client(context, client, is_deleted=True))
+    context.table.commit(Delete(client), logged, *news.of_client(context, client, None))
 
 
 def _configured(context: Context, admin: Admin, client: Client, settings: Settings) -> Client:
@@ -84,7 +82,7 @@ def _configured(context: Context, admin: Admin, client: Client, settings: Settin
         admin.require_fresh(context)
     if (uri := settings.get("backchannel_logout_uri")) and uri != client.backchannel_logout_uri:
         receivers.require_callable(context, "backchannel_logout_uri", uri)
-        if not client.backchannel_logout_uri:
+        if client.rev and not client.backchannel_logout_uri:
             client = replace(client, recorded_since_ms=max(context.now_ms, client.recorded_since_ms + 1))
     client = replace(client, **settings)
     if "authorization_code" in client.grant_types:

@@ -13,6 +13,7 @@ from zeq_auth.service.oidc import sittings, uris
 from zeq_auth.service.oidc.authorize.requests import PENDING_SECONDS, opened
 from zeq_auth.service.oidc.clients import find_client
 from zeq_auth.service.oidc.sittings import Sitting
+from zeq_auth.service.outbox import news
 from zeq_auth.service.sessions.checking import Tokens, read_named
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.oidc import Client, Ended
@@ -111,9 +112,12 @@ def _end(context: Context, sitting: Sitting) -> None:
     ended_ms = max([context.now_ms, *(each.started_ms for each in sessions)])
     is_repeat = rows[Ended.at(sitting.name)] and not sessions
     signed_out = {each.sitting_id for each in sessions} | ({sitting.id} if sitting.id else set())
-    events = [("logout", "application")]
+    if is_repeat:
+        told = news.of_sign_out(context, account.zid, list(signed_out))
+    else:
+        told = audit.save_events(context, account, [("logout", "application")], signed_out=signed_out)
     context.table.commit(
-        *([] if is_repeat else audit.save_events(context, account, events, signed_out=signed_out)),
+        *told,
         *(Overwrite(Ended.sitting(name, ended_ms)) for name in names),
         *(Remove(Session.at(sitting.zid, each)) for each in ids),
         insist_on=[] if is_repeat else [account.key],

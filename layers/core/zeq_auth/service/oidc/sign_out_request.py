@@ -35,10 +35,10 @@ def read_request(context: Context, given: dict[str, str]) -> SignOutRequest:
 
 
 def _sitting(context: Context, hint: jwts.Claims) -> Sitting:
-    held = context.table.get(Subject.at(hint["sub"]))
+    held, sitting_id = context.table.get(Subject.at(hint["sub"])), hint.get("sid", "").partition(".")[0]
     # A closed account's token must not reach its successor.
-    zid = held.zid if held and held.zid and is_session_of(held.zid, hint.get("sid", "")) else hint["sub"]
-    return Sitting(zid, hint.get("sid"), hint["auth_time"], hint["iat"])
+    zid = held.zid if held and held.zid and is_session_of(held.zid, sitting_id) else hint["sub"]
+    return Sitting(zid, sitting_id or None, hint["auth_time"], hint["iat"])
 
 
 class _EndSession(rpinitiated.EndSessionEndpoint):

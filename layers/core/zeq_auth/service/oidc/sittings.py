@@ -1,4 +1,4 @@
-"""A *sitting* is one account's sessions that replaced one another in one browser. It is an ID token's `sid`.
+"""A *sitting* is one account's sessions that replaced one another in one browser. A `sid` starts with it.
 
 Its token families cannot be found from it, so ending it leaves a mark that each of them looks for.
 """

@@ -34,11 +34,18 @@ class Sender(Protocol):
 
 
 def take(context: Context, sender: Sender | None, message: Message, down: dict[str, NotSentError]) -> None:
-    if sender and not sender.is_wanted(context, message):
+    if sender and not _is_wanted(context, sender, message):
         context.table.commit(Delete(message), Remove(Receipt.at(message.id, message.listing)))
     else:
         claimed = _claim(context, message)
         _settle(context, claimed, _attempt(context, sender, claimed, down))
+
+
+def _is_wanted(context: Context, sender: Sender, message: Message) -> bool:
+    try:
+        return sender.is_wanted(context, message)
+    except UnavailableError:
+        return True  # or a damaged row would keep it first in line for good
 
 
 def _claim(context: Context, message: Message) -> Message:

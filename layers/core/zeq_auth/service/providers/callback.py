@@ -19,7 +19,7 @@ def finish(
     trip, browser = trips.spend(context, returned.get("state", ""), browsers)
     arrival, how = None, ["provider"] if trip.purpose == "login" else []
     try:
-        with recording.trying(context, *how, provider=provider_id):
+        with recording.trying(context, *how):
             arrival = _arrival(context, provider_id, trip, returned, browser)
             if trip.purpose == "test":
                 require_admin(linking.starter(context, trip))
@@ -37,6 +37,7 @@ def _arrival(
     context: Context, provider_id: str, trip: Trip, returned: dict[str, str], browser: str
 ) -> Arrival:
     provider = stored.existing(context, provider_id)
+    context.attempt.provider = provider.id
     upstream = KINDS[provider.kind](context, provider)
     if provider.mark != trip.provider_mark:
         raise upstream.refused("it was started with another provider")

@@ -51,7 +51,8 @@ def with_second_factor(
     stored.require_on(context)
     with recording.trying(context, "provider") as attempt:
         claims = tickets.opened(context, ticket, "login", [fingerprint(each) for each in browsers])
-        attempt.zid, account = claims["sub"], context.table.get(Account.at(claims["sub"]))
+        account = context.table.get(Account.at(claims["sub"]))
+        attempt.zid = account.zid if isinstance(account, Account) else None
         if not isinstance(account, Account) or account.session_epoch != claims["epoch"]:
             raise tickets.bad_ticket("the account's sessions have been ended")
         links = links_of(context, account)

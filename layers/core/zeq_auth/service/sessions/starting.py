@@ -81,7 +81,7 @@ def start_session(
     sitting = sittings.pop(account.zid, None)
     session, token = new_session(context, account, evidence, sitting, links.vouch_for(evidence))
     # Whoever had this browser before is signed out by that.
-    told = [write for zid, each in sittings.items() for write in news.of_sign_out(context, zid, [each])]
+    told = [write for zid, each in sittings.items() for write in news.of_displacement(context, zid, each)]
     device_tokens = devices.tokens_to_keep(context, account)
     saved = audit.save(context, account, event, detail)
     # A successor can be suspended from the start. Its token then names a session that never was.

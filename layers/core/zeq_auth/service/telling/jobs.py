@@ -6,6 +6,7 @@ from typing import cast
 from zeq_auth.protocol.keys import time_of, timed_id
 from zeq_auth.service.accounts import remains
 from zeq_auth.service.context import Context, retry_conflicts
+from zeq_auth.service.oidc.sittings import Sitting, sessions_of
 from zeq_auth.service.outbox import news, queue
 from zeq_auth.service.outbox.news import Job
 from zeq_auth.service.telling import stays, unrecorded
@@ -28,19 +29,14 @@ def is_wanted(context: Context, message: Message) -> bool:
 def send(context: Context, message: Message) -> None:
     job = cast(Job, message.body)
     context = context._replace(visitor=context.visitor._replace(origin=message.origin))
+    rest = _end_access(context, message, job) if job.get("may_end_access") else None
     for event in job.get("events", []):
         _to_webhooks(context, message, job, event)
-    if not job.get("may_end_access"):
-        return
-    if "zid" in job:
-        unrecorded.tell(context, message, job)
-    rest = job | Job(events=[], withdrawn={})
-    if cursor := stays.tell(context, message, job):
-        rest["cursor"] = cursor
     # Last, as the consents have only now been used.
-    elif not job.get("is_closed") or remains.erase_some(context, job["zid"]):
-        return
-    context.table.commit(*news.queued_job(context, rest, time_of(message.id)))
+    if rest is None and job.get("is_closed") and not remains.erase_some(context, job["zid"]):
+        rest = Job()
+    if rest is not None:
+        context.table.commit(*news.queued_job(context, job | Job(events=[]) | rest, time_of(message.id)))
 
 
 @retry_conflicts
@@ -50,6 +46,21 @@ def notice_policy(context: Context) -> None:
     if (old.second_factor, old.providers) != (settings.second_factor, settings.providers):
         new = replace(old, second_factor=settings.second_factor, providers=settings.providers)
         context.table.commit(Put(new), *news.of_rules(context))
+
+
+def _end_access(context: Context, message: Message, job: Job) -> Job | None:
+    """Gives where to go on, if there is more."""
+    if zid := job.get("zid"):
+        if (sitting := job.get("displaced")) and not sessions_of(context, Sitting(zid, sitting, 0, 0)):
+            job = job | Job(sittings=[sitting])
+        unrecorded.tell(context, message, job, zid)
+    if "directory_cursor" not in job and (cursor := stays.tell(context, message, job)):
+        return Job(cursor=cursor)
+    if not (zid or job.get("skips_directory")) and (
+        cursor := unrecorded.tell_of_everyone(context, message, job)
+    ):
+        return Job(directory_cursor=cursor)
+    return None
 
 
 def _to_webhooks(context: Context, message: Message, job: Job, event: str) -> None:

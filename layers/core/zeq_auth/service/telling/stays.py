@@ -7,9 +7,9 @@ from zeq_auth.protocol.keys import time_of
 from zeq_auth.service.context import Context
 from zeq_auth.service.oidc import families
 from zeq_auth.service.outbox import queue
-from zeq_auth.service.outbox.news import Job
+from zeq_auth.service.outbox.news import Job, deleted_client
 from zeq_auth.service.telling import logout_tokens
-from zeq_auth.service.telling.logout_tokens import Logout, why_of
+from zeq_auth.service.telling.logout_tokens import why_of
 from zeq_auth.store.records.accounts import Account
 from zeq_auth.store.records.oidc import Client
 from zeq_auth.store.records.outbox import Message
@@ -28,9 +28,10 @@ _SKEW_MS = 1000
 def tell(context: Context, message: Message, job: Job) -> tuple[int, str] | None:
     """Gives the cursor to go on from, if there are more."""
     zid = job.get("zid")
-    shard, after = job.get("cursor") or ((Stay.shard_of(zid), f"{zid}#") if zid else (0, ""))
+    first, last = Stay.of_person(zid) if zid else (Stay.in_shard(0, ""), None)
+    shard, after = job.get("cursor", (Stay.shard_of(zid) if zid else 0, first.sk))
     for _ in range(_MOST_PAGES):
-        page = context.table.page(Stay.in_shard(shard, after), _PAGE_STAYS, through=zid and f"{zid}#~")
+        page = context.table.page(Stay.in_shard(shard, after), _PAGE_STAYS, through=last)
         stays = [each for each in page.records if job.get("client_id") in (None, each.client_id)]
         for start in range(0, len(stays), _IN_A_TRANSACTION):
             _judge(context, message, job, stays[start : start + _IN_A_TRANSACTION])
@@ -44,26 +45,24 @@ def _judge(context: Context, message: Message, job: Job, stays: Sequence[Stay]) 
     """A stay goes in the transaction that queues its token, so it is told once, and for certain."""
     rows = context.table.read(*(key for stay in stays for key in families.rests_on(context, stay)))
     ended: list[Write] = []
-    tokens: dict[tuple[str, str], Message] = {}
+    tokens: list[Message] = []
     for stay in stays:
-        client = rows[Client.at(stay.client_id)]
-        # A deleted client's are left to the job that knows its address.
-        receiver = (client.name, client.backchannel_logout_uri) if client else job.get("gone")
-        if not (receiver and (why := _why_ended(context, message, job, stay, rows))):
-            continue
-        ended.append(Delete(stay))
-        name, uri = receiver
-        if uri:
-            logout = Logout(stay.client_id, name or "", stay.subject, stay.sitting_id, why)
-            tokens[stay.client_id, stay.sitting_id] = replace(
-                logout_tokens.addressed(context, message, stay.zid, uri, logout),
-                origin=stay.issuer,
-                is_tried_once=client is None,
-                # Hundreds of tokens must not stand in front of the next leaver's few.
-                place="new" if "zid" in job and len(stays) < _IN_A_TRANSACTION else "later",
-            )
+        # It stays while there is no address, and a deleted client's is left to the job that knows it.
+        client = rows[Client.at(stay.client_id)] or deleted_client(job)
+        if (
+            client
+            and client.backchannel_logout_uri
+            and (why := _why_ended(context, message, job, stay, rows))
+        ):
+            ended.append(Delete(stay))
+            token = logout_tokens.addressed(context, message, client, stay.zid, stay.subject, why, stay.sid)
+            is_recent = context.now - stay.signed_in_ms // 1000 <= context.settings.session_seconds
+            tokens.append(replace(token, origin=stay.issuer, place=token.place if is_recent else "later"))
+    # Neither stale sessions nor hundreds at once may stand in front of the next leaver's live ones.
+    is_bulk = len(ended) == _IN_A_TRANSACTION
+    queued = [replace(each, place="later") if is_bulk else each for each in tokens]
     if ended:
-        context.table.commit(*ended, *(write for each in tokens.values() for write in queue.queued(each)))
+        context.table.commit(*ended, *(write for each in queued for write in queue.queued(each)))
 
 
 def _why_ended(context: Context, message: Message, job: Job, stay: Stay, rows: Snapshot) -> str | None:

@@ -46,7 +46,8 @@ def addressed(context: Context, webhook: Webhook, message_id: str, body: dict[st
 
 
 def receiver(message: Message) -> str:
-    return f"{message.listing} {message.to}"
+    """A test is tried even if its receiver was down a moment ago."""
+    return message.id if message.is_tried_once else f"{message.listing} {message.to}"
 
 
 def is_wanted(context: Context, message: Message) -> bool:

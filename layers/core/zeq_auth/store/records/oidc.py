@@ -1,7 +1,9 @@
 """The records of the OpenID Connect provider, and where each is kept."""
 
+import json
 from typing import Any
 
+from zeq_auth.protocol.keys import fingerprint
 from zeq_auth.store.records.sessions import Evidence, Factor
 from zeq_auth.store.rows import Key, Record, note, since_format_2, since_format_3
 
@@ -31,7 +33,7 @@ class Client(Record):
     # Where a person goes to open it.
     launch_url: str | None = note(None)
     backchannel_logout_uri: str | None = note(None)
-    # Since when it has had one, and so since when each of its codes has left a Stay.
+    # Since when it has had one, and so each of its codes has left a Stay. 0 if that is from the start.
     recorded_since_ms: int = note(0)
 
     @property
@@ -103,6 +105,15 @@ class Family(Record):
     by_provider: bool = since_format_3(False)
     resources: list[str] = note([])
     has_stay: bool = note(False)
+
+    @property
+    def sid(self) -> str:
+        """Where it can be told, only families that end together share one.
+
+        An application forgets that a `sid` has ended when it is given it again, which would revive a copy.
+        """
+        basis = [self.session_epoch, self.grant_id, self.signed_in_ms, self.evidence]
+        return f"{self.sitting_id}.{fingerprint(json.dumps(basis))[:8]}" if self.has_stay else self.sitting_id
 
     @property
     def started_ms(self) -> int:

@@ -1,6 +1,5 @@
 """Who is signed in to which application, for those that can be told when that ends."""
 
-import json
 from typing import Any
 
 from zeq_auth.protocol.keys import fingerprint
@@ -28,11 +27,13 @@ class Stay(Family):
         return Key(f"STAY#{shard}", after)
 
     @staticmethod
+    def of_person(zid: str) -> tuple[Key["Stay"], str]:
+        """Where they start, and the last sort key that they can have."""
+        return Stay.in_shard(Stay.shard_of(zid), f"{zid}#"), f"{zid}#~"
+
+    @staticmethod
     def of(family: Family) -> Key["Stay"]:
-        # Families that can only end together share a row. No other may replace it before it has been judged.
-        basis = [family.session_epoch, family.grant_id, family.signed_in_ms, family.evidence]
-        parts = family.zid, family.client_id, family.sitting_id, fingerprint(json.dumps(basis))[:8]
-        return Stay.in_shard(Stay.shard_of(family.zid), "#".join(parts))
+        return Stay.in_shard(Stay.shard_of(family.zid), f"{family.zid}#{family.client_id}#{family.sid}")
 
     @property
     def key(self) -> Key[Any]:

@@ -20,7 +20,7 @@ export async function connectedTo({ admin }: Context, { grants }: PersonDetails)
   });
 }
 
-export const canBeTold = ({ client }: Connected): boolean => Boolean(client.backchannel_logout_uri);
+const canBeTold = ({ client }: Connected): boolean => Boolean(client.backchannel_logout_uri);
 
 export const applicationLink = ({ client_id, name }: { client_id: string; name: string }): HTMLElement =>
   h("a", { href: `#applications/${client_id}` }, named(name));
@@ -39,7 +39,7 @@ export function whoIsTold(connected: Connected[]): string {
   );
 }
 
-export function connectedRow(each: Connected): HTMLElement {
+function connectedRow(each: Connected): HTMLElement {
   const told = canBeTold(each);
   const about = h(
     "div",

@@ -1,14 +1,13 @@
 /** What is left to see of a deleted account: whether its applications know. */
 
 import type { PersonDetails } from "../../../sdk/admin-replies.ts";
-import { section } from "../../../ui/account/parts.ts";
 import { h } from "../../../ui/dom.ts";
 import type { Context, Screen } from "../context.ts";
 import { backTo, heading, named } from "../parts.ts";
-import { type Connected, canBeTold, connectedRow } from "./connected.ts";
+import type { Connected } from "./connected.ts";
 import { logoutsOf, logoutsSection } from "./logouts.ts";
 
-/** The service forgets the name and the consents, so only the page that deleted them can still show those. */
+/** The service forgets the name, so only the page that deleted the account can still show it. */
 let justDeleted: { person: PersonDetails; connected: Connected[] } | undefined;
 
 export async function afterDeleting(context: Context, person: PersonDetails, connected: Connected[]) {
@@ -25,7 +24,6 @@ export async function deletedScreen(context: Context, zid: string): Promise<Scre
   const known = justDeleted?.person.zid === zid ? justDeleted : undefined;
   if (!known && !(/^ZEQ\d+$/.test(zid) && (await logoutsOf(zid)).length > 0)) return undefined;
   const connected = known?.connected ?? [];
-  const untold = connected.filter((each) => !canBeTold(each));
   const who = known ? h("span", {}, named(known.person.display_name), ` · ${zid}`) : zid;
   return {
     title: "Deleted account",
@@ -33,7 +31,6 @@ export async function deletedScreen(context: Context, zid: string): Promise<Scre
       backTo("#people", "All people"),
       heading("Deleted account", who),
       logoutsSection(context, [zid], connected),
-      untold.length > 0 && section("End their sessions in these yourself", ...untold.map(connectedRow)),
     ],
   };
 }

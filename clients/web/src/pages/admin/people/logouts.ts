@@ -10,7 +10,7 @@ import { liveList } from "../lists.ts";
 import { settle } from "../outbox/settle.ts";
 import { asking, deliveryTag, isolated, relative, tags } from "../parts.ts";
 import { watch } from "../watch.ts";
-import { applicationLink, type Connected, canBeTold } from "./connected.ts";
+import { applicationLink, type Connected } from "./connected.ts";
 
 const FIRST_ROWS = 5;
 /** Half a minute's worth. The worker finds whom to tell after the change, so at first there is no sign of it. */
@@ -85,7 +85,7 @@ export function logoutsSection(context: Context, zids: string[], connected: Conn
     more.hidden = shown.length === logouts.length;
   }
 
-  let looksLeft = connected.some(canBeTold) ? LOOKS_FOR_NEWS : 0;
+  let looksLeft = connected.length > 0 ? LOOKS_FOR_NEWS : 0;
   async function look(): Promise<boolean> {
     logouts = (await Promise.all(zids.map(logoutsOf))).flat();
     draw();

@@ -35,8 +35,8 @@ def issue(
     family = _family(context, request, caller, granted, code)
     writes = [*_entry(context, client, caller), *([] if granted is grant else [Put(granted)])]
     if client.backchannel_logout_uri:
-        writes.append(Overwrite(_stay(context, family, caller.account.sub)))
         family = replace(family, has_stay=True)
+        writes.append(Overwrite(_stay(context, family, caller.account.sub)))
     context.table.commit(Put(family), *writes)
     return code
 

@@ -23,9 +23,7 @@ def tokens_for_person(context: Context, holder: Holder, scopes: list[str], resou
     common = _common(context, client) | {"auth_time": family.auth_time}
     common["exp"] = min(common["exp"], holder.standing.until or common["exp"])
     access = common | for_apis | _access(client, scopes, resources) | {"family": family.id}
-    identity = (
-        common | person | {"token_use": "id"} | ({"sid": family.sitting_id} if family.sitting_id else {})
-    )
+    identity = common | person | {"token_use": "id"} | ({"sid": family.sid} if family.sid else {})
     if family.nonce is not None and family.refresh_hash is None:
         identity["nonce"] = family.nonce
     access_token, id_token = jwts.sign(context, sizes.fitted_access(access), sizes.fitted_identity(identity))
