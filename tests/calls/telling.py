@@ -18,7 +18,7 @@ _receiver = cache(Receiver)
 
 
 def _webhook(world):
-    for each in world.admin.get("admin/webhooks")["webhooks"]:
+    for each in world.admin.get("admin/webhooks")["webhooks"][15:]:
         world.admin.delete(f"admin/webhooks/{each['id']}")
     return world.admin.post("admin/webhooks", _HOOK).expect(201)["id"]
 

@@ -106,12 +106,15 @@ test("a person's page follows who is told that they left, even once they are del
   await enter(clients.slice(2));
   await confirm(page, "Delete account");
   await expectHeading(page, "Deleted account");
-  await expect(logoutsTo("Account deleted")).toHaveText([/^ShopTold/]);
-  await expect(region(page, "End their sessions in these yourself").getByRole("link")).toHaveText(["Proxy"]);
+  const expectOutcomes = async () => {
+    for (const words of [/^ShopTold/, /^ProxyFailed.*End their session there yourself/])
+      await expect(logoutsTo("Account deleted").filter({ hasText: words })).toHaveCount(1);
+  };
+  await expectOutcomes();
   await expect(page.locator("main b")).toHaveCount(0);
   await expectAccessible(page);
   await page.reload();
-  await expect(logoutsTo("Account deleted")).toHaveText([/^ShopTold/]);
+  await expectOutcomes();
   // The service outlives these receivers, and would go on trying one.
   for (const { client_id } of clients) {
     await admin.updateClient(client_id, { backchannel_logout_uri: "" });

@@ -1,7 +1,6 @@
 """Giving an application a code, with the rows that remember it."""
 
 import secrets
-from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -44,8 +43,11 @@ def issue(
 def record_refusal(context: Context, client: Client, caller: Caller, reason: admission.Reason) -> None:
     """One in a minute, as the page asks again, and an application may do so in a loop."""
     if entry := _entry(context, client, caller, _REASONS[reason]):
-        with suppress(ConflictError):
+        try:
             context.table.commit(limits.once_a_minute(context, f"{caller.account.zid}#{client.id}"), *entry)
+        except ConflictError as conflict:
+            if not conflict.failed_steps:
+                raise
 
 
 def _entry(context: Context, client: Client, caller: Caller, reason: str | None = None) -> list[Write]:
@@ -65,6 +67,10 @@ def _stay(context: Context, family: Family, subject: str) -> Stay:
 def _family(
     context: Context, request: AuthorizationRequest, caller: Caller, grant: Grant, code: str
 ) -> Family:
+    # A provider's word that no longer counts still shows that `exclusive` did not end this session.
+    lapsed = [
+        it for it in caller.session.evidence if it["way"] == "provider" and it not in caller.standing.evidence
+    ]
     return Family(
         id=families.family_id(families.handle_of_code(code)),
         expires=context.now + CODE_SECONDS,
@@ -79,7 +85,7 @@ def _family(
         code_challenge=request.code_challenge,
         sitting_id=caller.session.sitting_id,
         signed_in_ms=caller.session.started_ms,
-        evidence=caller.standing.evidence,
+        evidence=caller.standing.evidence + lapsed,
         factor=caller.standing.factor,
         by_provider=caller.session.by_provider,
         resources=request.resources,
