@@ -117,3 +117,5 @@ def test_every_session_of_the_person_ends_and_nobody_elses(
         assert works(
             notes, enter(browser, notes) if page.url.host == "localhost" else page.request.headers["Cookie"]
         )
+        # A copy of its old cookie stays dead. Only a session that was never ended here keeps its `sid`.
+        assert why == "groups" or not works(notes, cookies[0])

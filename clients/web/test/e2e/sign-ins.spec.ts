@@ -120,5 +120,5 @@ test("a person sees their own, however the pages fall", async ({ page, service }
 
   days = 0;
   await page.reload();
-  await expect(part).toHaveText(/^Sign-insThis service keeps no history/);
+  await expect(part).toHaveText(/^Sign-insThis service does not record/);
 });

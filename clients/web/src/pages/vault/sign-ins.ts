@@ -10,7 +10,7 @@ export function signInsSection(): HTMLElement {
     signInList({
       read: (after) => api("GET", "/api/zeq-auth/sign-ins", { query: { after } }),
       first: FIRST_ROWS,
-      off: ["This service keeps no history of where and how you signed in."],
+      off: ["This service does not record where and how you sign in."],
       nobody:
         "Admins can see them too. An attempt with an email and a wrong password belongs to nobody, so it is not listed here.",
     }),
