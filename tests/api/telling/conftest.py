@@ -7,7 +7,9 @@ from support.receivers import LOOPBACK, Receiver
 
 @pytest.fixture
 def api(deploy):
-    return deploy(**NO_LIMITS | LOOPBACK | {"Succession": "true", "Providers": "true"})
+    deployed = deploy(**NO_LIMITS | LOOPBACK | {"Succession": "true", "Providers": "true"})
+    deployed.work()  # its first run walks everyone's stays, which would race a test's own ending
+    return deployed
 
 
 @pytest.fixture

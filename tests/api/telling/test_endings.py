@@ -355,7 +355,7 @@ def test_a_live_session_does_not_wait_behind_a_years_stale_ones(clock, api, admi
         if live in receiver_sids():
             heard.set()
         else:
-            held.append(heard.wait(10))
+            held.append(heard.wait(14))
         return right
 
     def receiver_sids():

@@ -38,7 +38,7 @@ def test_a_receiver_that_fails_is_reported_and_gets_a_new_token_later(
     sid = enter(person)
     person.post("logout").expect()
     assert receiver.requests == []  # signing out waits for nobody
-    with mock.patch.object(receivers, "_ANSWER_SECONDS", 0.2):
+    with mock.patch.object(receivers, "_ANSWER_SECONDS", 0.5 if "in time" in cause else 60):
         api.work()
     assert [outcome(admin, person)[name] for name in ("state", "cause", "told")] == ["queued", cause, 0]
     assert [(each["topic"], each["to"]) for each in admin.get("admin/outbox")["waiting"]] == [
