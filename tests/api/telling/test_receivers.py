@@ -226,3 +226,12 @@ def test_one_leaver_does_not_wait_behind_everyones_tokens_for_the_same_applicati
     answer_now.set()
     running.join()
     assert (has_overtaken, [each["sid"] for each in receiver.logouts()]) == (True, sids)
+
+
+def test_a_changed_parameter_has_an_issuer_for_an_older_session_too(api, admin, receiver, enter):
+    app = App(admin)
+    enter(admin, app)
+    app.change(backchannel_logout_uri=receiver.logout_uri)
+    switch(PUBLIC_URL="", SECOND_FACTOR="admins")
+    api.work()
+    assert [each["iss"] for each in receiver.logouts()] == [ISSUER]

@@ -83,7 +83,8 @@ def _configured(context: Context, admin: Admin, client: Client, settings: Settin
     if (uri := settings.get("backchannel_logout_uri")) and uri != client.backchannel_logout_uri:
         receivers.require_callable(context, "backchannel_logout_uri", uri)
         if client.rev and not client.backchannel_logout_uri:
-            client = replace(client, recorded_since_ms=max(context.now_ms, client.recorded_since_ms + 1))
+            since_ms = max(context.now_ms, client.recorded_since_ms + 1)
+            client = replace(client, recorded_since_ms=since_ms, recorded_origin=context.visitor.origin)
     client = replace(client, **settings)
     if "authorization_code" in client.grant_types:
         if not client.redirect_uris:

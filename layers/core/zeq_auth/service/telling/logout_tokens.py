@@ -46,7 +46,7 @@ def addressed(
         body=_Logout(client.id, client.name, sub, sid, why)._asdict(),
         listing=zid,
         receipt_until=context.now + receivers.KEPT_SECONDS,
-        origin=job.origin,
+        origin=job.origin or client.recorded_origin,
         # A deleted client has no row, and may well be gone.
         is_tried_once=client.rev is None,
         place="new" if "zid" in job.body else "later",

@@ -35,6 +35,8 @@ class Client(Record):
     backchannel_logout_uri: str | None = note(None)
     # Since when it has had one, and so each of its codes has left a Stay. 0 if that is from the start.
     recorded_since_ms: int = note(0)
+    # Where the service was reached then. A changed parameter comes with no request to tell the issuer by.
+    recorded_origin: str = note("")
 
     @property
     def is_public(self) -> bool:
