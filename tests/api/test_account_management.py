@@ -24,7 +24,8 @@ def test_deletion_erases_the_account_keeps_its_chain_and_retires_its_zids(api, a
     api.work()
     rows = aws.lasting_items(api.stack)
     assert not any(word in json.dumps(list(rows.values())) for word in ("Distinctive", "scrypt", person.salt))
-    assert [pk for pk, _ in rows if person.zid in pk or person.api_key[:19] in pk] == [f"ID#{person.zid}"]
+    named = sorted(pk for pk, _ in rows if person.zid in pk or person.api_key[:19] in pk)
+    assert named == [f"ID#{person.zid}", f"OUTBOX#receipt#{person.zid}"]
     assert api.verify(person.token).status == api.prove(person.api_key).status == 401
     assert person.login().status == api.login(zid_of(person.hash), person.hash).status == 401
     assert api.reissue(person.zid, new_credential()).status == 401

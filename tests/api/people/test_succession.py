@@ -98,6 +98,7 @@ def test_the_old_account_is_closed_for_good_and_its_chain_and_the_log_say_so(api
     assert {pk for pk, _ in aws.lasting_items(api.stack) if old.zid in pk.upper()} == {
         f"ID#{old.zid}",
         f"SUBJECT#{old.zid.lower()}",
+        f"OUTBOX#receipt#{old.zid}",
     } | {pk for pk, _ in aws.lasting_items(api.stack) if pk.startswith("LOCK#") and old.zid in pk}
 
 
