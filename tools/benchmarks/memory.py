@@ -9,12 +9,14 @@ from benchmarks.lambdas import lambdas
 from samples.seed import EVENTS, seeded_stack
 from zeq_local.template import Template
 
+# No recorded code stays right, and no recorded provider is there to be called.
+_REFUSED = {"ConfirmTotpFunction": 401, "CallbackFunction": 502}
+
 
 def memory(build: Build) -> Iterator[Figure]:
     peaks: dict[int, dict[str, int]] = {}
     for function in Template({}).functions:
-        # No recorded code stays right, so that one sample is refused, after the code has been compared.
-        status = 401 if function == "ConfirmTotpFunction" else None
+        status = _REFUSED.get(function)
         with seeded_stack() as stack, lambdas(build, stack) as built, built.start(function, status) as invoke:
             sample = invoke(json.loads((EVENTS / f"{function}.json").read_bytes()))
         peaks.setdefault(build.megabytes(function), {})[function] = -(-sample.peak_kib // 1024)
