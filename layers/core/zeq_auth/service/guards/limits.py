@@ -73,8 +73,7 @@ def has_room_today(context: Context, counter: str, most: int) -> bool:
 
 def once_a_minute(context: Context, subject: str) -> Add:
     """Makes a transaction fail, if one with this subject has passed in this minute."""
-    end = (context.now // 60 + 1) * 60
-    return Add(Key(f"RATE#ONCE#{subject}#{end}"), 1, end, below=1)
+    return _charge(context, AUTHORIZE._replace(counter="ONCE"), subject)._replace(below=1)
 
 
 def charged_to(context: Context) -> str:

@@ -91,9 +91,9 @@ def start_session(
 
 
 def _entry(context: Context, session: Session, links: Links, event: str, detail: str) -> list[Write]:
-    how: list[str] = [each["way"] for each in session.evidence]
     if event == "change":
         return []  # they were signed in already
+    how: list[str] = [each["way"] for each in session.evidence]
     if event == "reissue":
         how[0] = "recovery"
     if detail == "command":
